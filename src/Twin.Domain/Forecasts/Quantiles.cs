@@ -1,0 +1,38 @@
+namespace Twin.Domain;
+
+/// <summary>A series for each of <see cref="Levels"/>. They never cross. Immutable.</summary>
+internal sealed class Quantiles
+{
+    private readonly Series[] byLevel;
+
+    /// <exception cref="ArgumentException">A level is absent, the ranges differ, or two levels cross.</exception>
+    public Quantiles(IEnumerable<Series> byLevel)
+    {
+        this.byLevel = [.. byLevel];
+        ArgumentOutOfRangeException.ThrowIfNotEqual(this.byLevel.Length, Levels.Count, nameof(byLevel));
+        for (int level = 1; level < this.byLevel.Length; level++)
+        {
+            Series lower = this.byLevel[level - 1], upper = this.byLevel[level];
+            bool ordered = lower.Range == upper.Range;
+            for (int i = 0; ordered && i < upper.Length; i++)
+            {
+                ordered = !(upper.Values[i] < lower.Values[i]);
+            }
+
+            if (!ordered)
+            {
+                throw new ArgumentException($"{Names[level]} crosses {Names[level - 1]} or covers another range", nameof(byLevel));
+            }
+        }
+    }
+
+    public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
+
+    public static IReadOnlyList<string> Names { get; } = [.. Levels.Select(level => $"q{level * 100:00}")];
+
+    /// <summary>The series at a position in <see cref="Levels"/>.</summary>
+    public Series this[int level] => byLevel[level];
+
+    /// <summary>The quantiles of the negated quantity: a generator's export from its net flow.</summary>
+    public Quantiles Negated() => new(Enumerable.Reverse(byLevel).Select(series => series.Map(value => 0 - value)));
+}

@@ -53,6 +53,10 @@ internal sealed class Network
 
     public Node? Find(string id) => places.GetValueOrDefault(id)?.Node;
 
+    /// <exception cref="InputException">There is no such node, or it cannot have a meter.</exception>
+    public Node NodeForReadings(string id) =>
+        CarriesFlow(this[id]) ? this[id] : throw new InputException($"node '{id}' is a portfolio, which has no network meter");
+
     /// <summary>In ordinal order of id, so that sums are the same wherever they are made.</summary>
     public IReadOnlyList<Node> ChildrenOf(string id) => places[id].Children;
 

@@ -1,7 +1,16 @@
 namespace Twin.Domain;
 
 /// <summary>A position in degrees, north and east positive.</summary>
-internal readonly record struct GeoPoint(double Lat, double Lon);
+internal readonly record struct GeoPoint(double Lat, double Lon)
+{
+    /// <exception cref="InputException">Only one of the two is given.</exception>
+    public static GeoPoint? From(double? lat, double? lon) => (lat, lon) switch
+    {
+        (null, null) => null,
+        ({ } north, { } east) => new GeoPoint(north, east),
+        _ => throw new InputException("lat and lon must be given together"),
+    };
+}
 
 /// <summary>How a generator's output is modelled.</summary>
 internal enum FuelClass
@@ -36,6 +45,10 @@ internal sealed record Node(string Id, NodeKind Kind, string? Parent, string Nam
     public bool NormallyOpen { get; init; }
 
     public bool IsGenerator => Kind == NodeKind.Generator;
+
+    /// <summary>Why readings sent for this node would have no effect; null where they would.</summary>
+    public string? WarningAboutReadings =>
+        IsGenerator && !Metered ? $"generator '{Id}' is not marked as metered, so its readings are kept but its output is still estimated" : null;
 
     public FuelClass FuelClass => Fuel?.ToLowerInvariant() switch
     {

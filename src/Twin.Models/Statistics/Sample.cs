@@ -1,0 +1,68 @@
+namespace Twin.Models;
+
+/// <summary>Summaries of values among which NaN is missing.</summary>
+internal static class Sample
+{
+    private const int RoughSize = 1500;
+
+    public static double[] Known(ReadOnlySpan<double> values)
+    {
+        var known = new double[values.Length];
+        int count = 0;
+        foreach (double value in values)
+        {
+            known[count] = value;
+            count += double.IsNaN(value) ? 0 : 1;
+        }
+
+        return count == known.Length ? known : known[..count];
+    }
+
+    public static double[] Sorted(ReadOnlySpan<double> values)
+    {
+        double[] known = Known(values);
+        Array.Sort(known);
+        return known;
+    }
+
+    /// <summary>Interpolates between order statistics. NaN where there are none.</summary>
+    public static double Quantile(double[] sorted, double level)
+    {
+        if (sorted.Length == 0)
+        {
+            return double.NaN;
+        }
+
+        double position = level * (sorted.Length - 1);
+        int below = (int)position;
+        return sorted[below] + ((position - below) * (sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below]));
+    }
+
+    /// <summary>A sorted selection of the values, for quantiles that need not be exact.</summary>
+    public static double[] RoughlySorted(ReadOnlySpan<double> values)
+    {
+        double[] known = Known(values);
+
+        // The golden ratio spreads the picks evenly without falling in step with a daily or weekly cycle.
+        return Sorted(known.Length <= RoughSize ? known : [.. Enumerable.Range(0, RoughSize).Select(i => known[(int)(i * 0.6180339887498949 % 1 * known.Length)])]);
+    }
+
+    public static double RoughMedian(ReadOnlySpan<double> values) => Quantile(RoughlySorted(values), 0.5);
+
+    /// <summary>NaN where there are no values.</summary>
+    public static double MeanAbsolute(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        int count = 0;
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value))
+            {
+                sum += Math.Abs(value);
+                count++;
+            }
+        }
+
+        return sum / count;
+    }
+}

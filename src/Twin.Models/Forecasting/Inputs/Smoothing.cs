@@ -1,0 +1,39 @@
+namespace Twin.Models;
+
+internal static class Smoothing
+{
+    /// <summary>An exponentially weighted mean of each value and those before it. None may be missing.</summary>
+    public static double[] Trailing(double[] values, double halfLifeHours)
+    {
+        double gain = 1 - Math.Pow(0.5, 0.5 / halfLifeHours);
+        var smoothed = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            smoothed[i] = i == 0 ? values[0] : smoothed[i - 1] + (gain * (values[i] - smoothed[i - 1]));
+        }
+
+        return smoothed;
+    }
+
+    /// <summary>The mean of the known values within <paramref name="reach"/> places of each.</summary>
+    public static double[] Centred(ReadOnlySpan<double> values, int reach)
+    {
+        var smoothed = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            double sum = 0, count = 0;
+            foreach (double value in values[Math.Max(0, i - reach)..Math.Min(values.Length, i + reach + 1)])
+            {
+                (sum, count) = double.IsNaN(value) ? (sum, count) : (sum + value, count + 1);
+            }
+
+            smoothed[i] = sum / count;
+        }
+
+        return smoothed;
+    }
+
+    /// <summary>A weight for each half-hour of a history, 1 at its end.</summary>
+    public static double[] Recency(int length, double halfLifeDays) =>
+        [.. Enumerable.Range(0, length).Select(i => double.Exp2((i + 1 - length) / (halfLifeDays * HalfHour.PerDay)))];
+}

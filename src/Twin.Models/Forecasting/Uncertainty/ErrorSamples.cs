@@ -1,0 +1,113 @@
+namespace Twin.Models;
+
+/// <summary>
+/// How a forecast may miss: past day-ahead errors, each divided by its expected size, and the size to expect in each
+/// half-hour of the forecast. Samples keep their calendar time, so those of two nodes show how they miss together.
+/// </summary>
+internal sealed class ErrorSamples
+{
+    /// <summary>The days of errors that are kept.</summary>
+    public const int Days = 56;
+
+    /// <summary>A few weeks of correlated errors show less than the whole spread of the next ones.</summary>
+    private const double Widening = 1.06;
+
+    private readonly Series samples;
+    private readonly Series scale;
+
+    /// <param name="samples">Actual minus forecast, in units of the scale. NaN where unknown.</param>
+    /// <param name="scale">MW, with no value missing.</param>
+    public ErrorSamples(Series samples, Series scale) => (this.samples, this.scale) = (Compact(samples), Compact(scale));
+
+    public static ErrorSamples Read(BinaryReader reader) => new(reader.ReadCompactSeries(), reader.ReadCompactSeries());
+
+    /// <summary>Rounds to the precision that is stored, so that a stored copy behaves exactly like its original.</summary>
+    public static Series Compact(Series series) => series.Map(value => (float)value);
+
+    /// <summary>The errors of a sum over the range; null for no parts. Beyond its own range a part keeps its last day's scale.</summary>
+    public static ErrorSamples? Sum(IEnumerable<ErrorSamples> parts, HalfHourRange range) =>
+        parts.Select(part => part.Over(range)).Aggregate((ErrorSamples?)null, (sum, part) => sum?.Plus(part) ?? part);
+
+    public ErrorSamples Negated() => new(samples.Map(value => -value), scale);
+
+    /// <summary>Quantiles about the forecast, which is their median.</summary>
+    /// <param name="lowest">The least that the quantity can be.</param>
+    public Quantiles Around(Series forecast, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity)
+    {
+        double[] sorted = Sample.Sorted(samples.Values);
+        double median = Sample.Quantile(sorted, 0.5);
+        return new Quantiles(Quantiles.Levels.Select(level =>
+        {
+            double offset = sorted.Length == 0 ? 0 : Widening * (Sample.Quantile(sorted, level) - median);
+            return Series.From(forecast.Range, time => Math.Clamp(forecast[time] + (offset * scale[time]), lowest, highest));
+        }));
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteCompact(samples);
+        writer.WriteCompact(scale);
+    }
+
+    private ErrorSamples Over(HalfHourRange range) => range == scale.Range ? this : new(samples, Series.From(range, scale.NearestDay));
+
+    /// <summary>
+    /// Adds the samples time by time, each at the size that it has a day ahead. The scale of the sum follows from the two
+    /// scales and the correlation of the samples.
+    /// </summary>
+    private ErrorSamples Plus(ErrorSamples other)
+    {
+        double mine = RootMeanSquare(samples), theirs = RootMeanSquare(other.samples), correlation = Correlation(samples, other.samples);
+        if (mine == 0 || theirs == 0)
+        {
+            return mine == 0 ? other : this;
+        }
+
+        Series total = Series.From(scale.Range, time =>
+        {
+            double a = mine * scale[time], b = theirs * other.scale[time];
+            return Math.Sqrt(Math.Max(0, (a * a) + (b * b) + (2 * correlation * a * b)));
+        });
+        HalfHour dayAhead = scale.Start.UtcMidnight.PlusDays(1);
+        HalfHourRange both = samples.Range.Cover(other.samples.Range);
+        return new ErrorSamples(Series.From(new(HalfHour.Max(both.Start, both.End.PlusDays(-Days - 2)), both.End), Joint), total);
+
+        double Joint(HalfHour time)
+        {
+            HalfHour like = dayAhead + time.OfUtcDay;
+            double a = scale[like] > 0 ? samples[time] : double.NaN, b = other.scale[like] > 0 ? other.samples[time] : double.NaN;
+            return double.IsNaN(a) ? b / theirs
+                : double.IsNaN(b) ? a / mine
+                : total[like] > 0 ? ((a * scale[like]) + (b * other.scale[like])) / total[like]
+                : double.NaN;
+        }
+    }
+
+    private static double RootMeanSquare(Series series)
+    {
+        double sum = 0, count = 0;
+        foreach (double value in series.Values)
+        {
+            (sum, count) = double.IsNaN(value) ? (sum, count) : (sum + (value * value), count + 1);
+        }
+
+        return count == 0 ? 0 : Math.Sqrt(sum / count);
+    }
+
+    /// <summary>About zero, which is what each forecast claims for its error. 0 where the series share no time.</summary>
+    private static double Correlation(Series a, Series b)
+    {
+        double ab = 0, aa = 0, bb = 0;
+        HalfHourRange shared = a.Range.Intersect(b.Range);
+        for (HalfHour time = shared.Start; time < shared.End; time++)
+        {
+            double x = a[time], y = b[time];
+            if (!double.IsNaN(x + y))
+            {
+                (ab, aa, bb) = (ab + (x * y), aa + (x * x), bb + (y * y));
+            }
+        }
+
+        return aa * bb > 0 ? ab / Math.Sqrt(aa * bb) : 0;
+    }
+}

@@ -1,0 +1,24 @@
+using Twin.Benchmarks;
+
+// Each benchmark gets the arguments after its name, and says whether it met its target.
+var benchmarks = new Dictionary<string, Func<string[], bool>>
+{
+    ["gam"] = _ => GamBenchmark.Run(),
+    ["nodes"] = _ => NodeBenchmark.Run(),
+    ["backtests"] = BacktestBenchmark.Run,
+};
+
+if (args.Length > 0 && !benchmarks.ContainsKey(args[0]))
+{
+    Console.Error.WriteLine($"'{args[0]}' is not one of {string.Join(", ", benchmarks.Keys)}");
+    return 2;
+}
+
+bool met = true;
+foreach (string name in args.Length > 0 ? [args[0]] : benchmarks.Keys.ToArray())
+{
+    Console.WriteLine($"== {name}");
+    met &= benchmarks[name]([.. args.Skip(1)]);
+}
+
+return met ? 0 : 1;

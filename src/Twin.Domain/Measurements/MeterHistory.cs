@@ -5,6 +5,8 @@ internal sealed record MeterHistory(Series Mw, Series Mvar, Series CapacityMw)
 {
     public static MeterHistory Empty { get; } = new(Series.Empty, Series.Empty, Series.Empty);
 
+    public Reading this[HalfHour time] => new(time, Mw[time], Mvar[time], CapacityMw[time]);
+
     /// <summary>The readings in any order. Of two for one time, the later in the list stands.</summary>
     public static MeterHistory From(IReadOnlyCollection<Reading> readings)
     {
@@ -48,7 +50,7 @@ internal sealed record MeterHistory(Series Mw, Series Mvar, Series CapacityMw)
         {
             if (!double.IsNaN(Mw[time]))
             {
-                yield return new Reading(time, Mw[time], Mvar[time], CapacityMw[time]);
+                yield return this[time];
             }
         }
     }

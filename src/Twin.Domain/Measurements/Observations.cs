@@ -44,6 +44,12 @@ internal sealed class Observations(HalfHour start, Observation[] points)
     /// <summary>The observations over exactly this range, padded with missing ones.</summary>
     public Observations Slice(HalfHourRange range) => range == Range ? this : Joined(range, this);
 
+    /// <summary>
+    /// Modelled generation is stored a day ahead, ready for the readings that it will be added to. Until its half-hour has
+    /// ended, or a meter has read it, it is not an observation.
+    /// </summary>
+    public bool IsObserved(HalfHour time, HalfHour now) => time < now || this[time].Has(Quality.Measured);
+
     public Series Select(Func<Observation, double> valueOf) => new(start, Array.ConvertAll(points, p => valueOf(p)));
 
     public bool SameAs(Observations other) => Range == other.Range && Points.SequenceEqual(other.Points);

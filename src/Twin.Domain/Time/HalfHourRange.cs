@@ -14,6 +14,8 @@ internal readonly record struct HalfHourRange
 
     public bool IsEmpty => Length == 0;
 
+    public IEnumerable<HalfHour> Times => Enumerable.Range(Start.Index, Length).Select(index => new HalfHour(index));
+
     /// <summary>The UTC days that the range touches.</summary>
     public IEnumerable<int> UtcDays => Enumerable.Range(Start.UtcDay, IsEmpty ? 0 : (End - 1).UtcDay - Start.UtcDay + 1);
 

@@ -37,6 +37,9 @@ internal sealed class LocalCalendar
     /// <summary>Null where the calendar follows England's bank holidays.</summary>
     public IReadOnlyList<DateOnly>? ListedHolidays { get; }
 
+    /// <summary>Equal for equal calendars.</summary>
+    public string Key => $"{Zone.Id} {(ListedHolidays is null ? "England" : string.Join(',', ListedHolidays.Select(day => day.DayNumber)))}";
+
     /// <exception cref="InputException">The zone is not an IANA time zone.</exception>
     public static DateTimeZone FindZone(string zoneId) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(zoneId)
         ?? throw new InputException($"time zone {InputException.Quote(zoneId)} is unknown; use an IANA name such as Europe/London or UTC");

@@ -1,0 +1,33 @@
+import type { NodeKind } from "./api/types";
+
+export const halfHourMs = 30 * 60_000;
+export const dayMs = 48 * halfHourMs;
+
+export const kindNames: Record<NodeKind, string> = {
+  system: "System",
+  gsp_group: "GSP group",
+  gsp: "Grid supply point",
+  bsp: "Bulk supply point",
+  primary: "Primary",
+  transformer: "Transformer",
+  feeder: "Feeder",
+  secondary: "Secondary",
+  generator: "Generator",
+  portfolio: "Portfolio",
+};
+
+export function mw(value: number | null | undefined): string {
+  if (value == null) return "–";
+  const size = Math.abs(value);
+  const digits = size >= 1000 ? 0 : size >= 100 ? 1 : 2;
+  return `${value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace(/^-(?=[0.]+$)/, "")} MW`;
+}
+
+export function percent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+export function localTime(time: string | number, timeZone: string, withYear = false): string {
+  const year = withYear ? "numeric" : undefined;
+  return new Date(time).toLocaleString("en-GB", { timeZone, weekday: "short", day: "numeric", month: "short", year, hour: "2-digit", minute: "2-digit", timeZoneName: "short" });
+}

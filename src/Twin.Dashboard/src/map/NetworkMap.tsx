@@ -1,0 +1,111 @@
+import { LngLatBounds, Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapMouseEvent } from "maplibre-gl";
+import "maplibre-gl/dist/maplibre-gl.css";
+import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url";
+import { useEffect, useEffectEvent, useMemo, useRef, useState, type JSX } from "react";
+import type { NetworkNode } from "../api/types";
+import { kindNames, mw, percent } from "../format";
+import type { NodeLoading } from "../loading";
+import type { Network } from "../network";
+import { loadLand, mapStyle, networkFeatures, seaColour, selectedFilter } from "./mapStyle";
+import { placeNodes } from "./placeNodes";
+
+setWorkerUrl(workerUrl);
+
+const reachPixels = 5;
+
+interface Props {
+  network: Network;
+  loading: (node: NetworkNode) => NodeLoading;
+  selected: string | null;
+  onSelect: (id: string) => void;
+}
+
+export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX.Element {
+  const container = useRef<HTMLDivElement>(null);
+  const [map, setMap] = useState<MapLibre | "unsupported">();
+  const [hover, setHover] = useState<{ id: string; x: number; y: number }>();
+  const { positions, schematic } = useMemo(() => placeNodes(network), [network]);
+  const select = useEffectEvent(onSelect);
+  const wholeNetwork = useEffectEvent(() => [...positions.values()].reduce((bounds, position) => bounds.extend(position), new LngLatBounds()));
+
+  useEffect(() => {
+    if (!container.current) return;
+    const created = createMap(container.current, wholeNetwork());
+    if (!created) {
+      queueMicrotask(() => setMap("unsupported"));
+      return;
+    }
+    created.on("load", () => setMap(created));
+    created.on("click", (event) => {
+      const id = nodeAt(event);
+      if (id !== undefined) select(id);
+    });
+    created.on("mousemove", (event) => {
+      const id = nodeAt(event);
+      created.getCanvas().style.cursor = id === undefined ? "" : "pointer";
+      setHover(id === undefined ? undefined : { id, x: event.point.x, y: event.point.y });
+    });
+    created.on("mouseout", () => setHover(undefined));
+    return () => created.remove();
+  }, []);
+
+  const ready = map instanceof MapLibre ? map : undefined;
+  useEffect(() => {
+    if (!ready || schematic) return;
+    const scale = new ScaleControl();
+    ready.addControl(scale, "bottom-right");
+    void loadLand().then(async (land) => {
+      await ready.getSource<GeoJSONSource>("land")?.setData(land);
+      ready.setPaintProperty("sea", "background-color", seaColour);
+    });
+    return () => void ready.removeControl(scale);
+  }, [ready, schematic]);
+
+  useEffect(() => {
+    void ready?.getSource<GeoJSONSource>("network")?.setData(networkFeatures(network, positions, (node) => loading(node).colour));
+  }, [ready, network, positions, loading]);
+
+  useEffect(() => {
+    ready?.setFilter("selected", selectedFilter(selected));
+    const position = selected === null ? undefined : positions.get(selected);
+    if (position && ready && !ready.resize().getBounds().contains(position)) ready.easeTo({ center: position });
+  }, [ready, selected, positions]);
+
+  const hovered = network.find(hover?.id ?? null);
+  return (
+    <>
+      <div ref={container} className="map" data-testid="map" data-ready={ready !== undefined} />
+      {map === "unsupported" && <p className="notice">This browser cannot draw the map, which needs WebGL. The list and the charts still work.</p>}
+      {schematic && <p className="map-note">No node has a position, so this is a diagram.</p>}
+      {hover && hovered && <Tooltip node={hovered} loading={loading(hovered)} x={hover.x} y={hover.y} />}
+    </>
+  );
+}
+
+function Tooltip({ node, loading, x, y }: { node: NetworkNode; loading: NodeLoading; x: number; y: number }): JSX.Element {
+  const flow = loading.netMw === null ? "no recent value" : loading.netMw < 0 ? `exporting ${mw(-loading.netMw)}` : mw(loading.netMw);
+  return (
+    <div className="tooltip" style={{ left: x + 14, top: y + 10 }}>
+      <strong>{node.name}</strong>
+      {kindNames[node.kind]} · {flow}
+      {loading.share !== null && ` · ${percent(loading.share)} of rating`}
+    </div>
+  );
+}
+
+function createMap(container: HTMLElement, bounds: LngLatBounds): MapLibre | undefined {
+  try {
+    const view = bounds.isEmpty() ? { center: [-2.5, 54] as [number, number], zoom: 4.5 } : { bounds, fitBoundsOptions: { padding: 50, maxZoom: 13 } };
+    const map = new MapLibre({ container, style: mapStyle, attributionControl: false, dragRotate: false, fadeDuration: 0, ...view });
+    return map.addControl(new NavigationControl({ showCompass: false }));
+  } catch {
+    return undefined;
+  }
+}
+
+function nodeAt({ target, point }: MapMouseEvent): string | undefined {
+  if (!target.getLayer("nodes")) return undefined;
+  const within = (reach: number): unknown =>
+    target.queryRenderedFeatures([[point.x - reach, point.y - reach], [point.x + reach, point.y + reach]], { layers: ["nodes"] })[0]?.properties.id;
+  return (within(0.5) ?? within(reachPixels)) as string | undefined;
+}

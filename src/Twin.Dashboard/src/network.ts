@@ -1,0 +1,32 @@
+import type { NetworkNode } from "./api/types";
+
+/** The nodes, by id and by parent. */
+export class Network {
+  private readonly byId: Map<string, NetworkNode>;
+  private readonly byParent = new Map<string | null, NetworkNode[]>();
+
+  constructor(readonly nodes: NetworkNode[]) {
+    this.byId = new Map(nodes.map((node) => [node.id, node]));
+    const order = new Intl.Collator("en-GB", { numeric: true });
+    for (const node of nodes.toSorted((a, b) => order.compare(a.name, b.name))) {
+      const siblings = this.byParent.get(node.parent);
+      if (siblings) siblings.push(node);
+      else this.byParent.set(node.parent, [node]);
+    }
+  }
+
+  find(id: string | null): NetworkNode | undefined {
+    return id === null ? undefined : this.byId.get(id);
+  }
+
+  /** The children of a node, or the roots for null, in order of name. */
+  childrenOf(id: string | null): NetworkNode[] {
+    return this.byParent.get(id) ?? [];
+  }
+
+  /** From the root down to the node's parent. */
+  ancestorsOf(node: NetworkNode): NetworkNode[] {
+    const parent = this.find(node.parent);
+    return parent ? [...this.ancestorsOf(parent), parent] : [];
+  }
+}

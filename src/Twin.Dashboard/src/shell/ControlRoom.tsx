@@ -1,0 +1,45 @@
+import { useCallback, type JSX } from "react";
+import { getAllNodes } from "../api/client";
+import type { NetworkNode, TwinStatus } from "../api/types";
+import { useLive } from "../api/useLive";
+import { useLoaded } from "../api/useLoaded";
+import { loadingOf, type Basis } from "../loading";
+import { Legend } from "../map/Legend";
+import { NetworkMap } from "../map/NetworkMap";
+import { Network } from "../network";
+import { NodePanel } from "../node/NodePanel";
+import { Header } from "./Header";
+import { NodeList } from "./NodeList";
+import { useAddress } from "./useAddress";
+
+export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
+  const { connected, status, updates } = useLive(initial);
+  const { value: network, error } = useLoaded("network", `${status.networkVersion} ${String(connected)}`, async (signal) => new Network(await getAllNodes(signal)));
+  const [selected, select] = useAddress("node");
+  const [basisInAddress, setBasis] = useAddress("loading");
+  const basis: Basis = basisInAddress === "peak" ? "peak" : "now";
+  const loading = useCallback((node: NetworkNode) => loadingOf(node, updates.get(node.id), basis, status.now), [updates, basis, status.now]);
+  const node = network?.find(selected);
+
+  return (
+    <div className="room">
+      <Header status={status} connected={connected} />
+      {!network?.nodes.length ? (
+        <p className="notice">
+          {error ? `The network cannot be read: ${error.message}` : network && status.ready ? <>There is no network yet. Load one with <code>twin import</code>.</> : "Loading the network…"}
+        </p>
+      ) : (
+        <>
+          <NodeList network={network} loading={loading} selected={node} onSelect={select} />
+          <main>
+            <div className="map-frame">
+              <NetworkMap network={network} loading={loading} selected={selected} onSelect={select} />
+              <Legend basis={basis} onBasis={setBasis} />
+            </div>
+            {node && <NodePanel network={network} node={node} update={updates.get(node.id)} status={status} onSelect={select} />}
+          </main>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,19 @@
+import type { JSX } from "react";
+import type { TwinStatus } from "../api/types";
+import { localTime } from "../format";
+
+export function Header({ status, connected }: { status: TwinStatus; connected: boolean }): JSX.Element {
+  const pace = status.speed === null ? "" : status.speed === 0 ? " · clock held" : status.simulated ? ` · ${status.speed}× speed` : ` · replay at ${status.speed}×`;
+  const failed = status.lastRun?.failedNodes ?? 0;
+  return (
+    <header>
+      <h1>Twin</h1>
+      {status.simulated && <span className="badge warn">Demo: all measurements are simulated</span>}
+      {!status.ready && <span className="badge">Loading history and making the first forecasts…</span>}
+      {failed > 0 && <span className="badge bad">The last forecast run failed at {failed} nodes</span>}
+      <span className="clock">{localTime(status.now, status.timeZone, true)}{pace}</span>
+      <span role="status" className={`badge ${connected ? "good" : "bad"}`}>{connected ? "Live" : "Not connected: values may be old"}</span>
+      <a href="/reference">API</a>
+    </header>
+  );
+}

@@ -1,0 +1,18 @@
+import { useSyncExternalStore } from "react";
+
+function subscribe(changed: () => void): () => void {
+  window.addEventListener("hashchange", changed);
+  return () => window.removeEventListener("hashchange", changed);
+}
+
+/** A value kept in the page's address, so that a link or a reload shows the same view. */
+export function useAddress(name: string): [string | null, (value: string | null) => void] {
+  const read = (): URLSearchParams => new URLSearchParams(window.location.hash.slice(1));
+  const write = (value: string | null): void => {
+    const values = read();
+    if (value === null) values.delete(name);
+    else values.set(name, value);
+    window.location.hash = values.toString();
+  };
+  return [useSyncExternalStore(subscribe, () => read().get(name)), write];
+}

@@ -1,0 +1,42 @@
+using Twin.Domain;
+
+namespace Twin.Grains;
+
+/// <summary>
+/// What a child tells its parent: an absolute value with a version, never a change. A repeat or a reordering is harmless,
+/// and the next one makes good any that was lost.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("contribution")]
+internal abstract record Contribution
+{
+    [Id(0)]
+    public required string Child { get; init; }
+
+    [Id(1)]
+    public required long Version { get; init; }
+}
+
+/// <summary>The child's observations around the present, and enough versions to tell whether any others changed.</summary>
+[GenerateSerializer, Immutable, Alias("history-contribution")]
+internal sealed record HistoryContribution : Contribution
+{
+    /// <summary>Whole UTC days.</summary>
+    [Id(0)]
+    public required Observations Recent { get; init; }
+
+    /// <summary>For each day of <see cref="Recent"/>, the version that last changed it.</summary>
+    [Id(1)]
+    public required long[] DayVersions { get; init; }
+
+    /// <summary>No day outside <see cref="Recent"/> changed after this version.</summary>
+    [Id(2)]
+    public required long ElsewhereVersion { get; init; }
+}
+
+[GenerateSerializer, Immutable, Alias("forecast-contribution")]
+internal sealed record ForecastContribution : Contribution
+{
+    /// <summary>A <see cref="Models.SharedForecast"/>; empty where the child has none.</summary>
+    [Id(0)]
+    public required byte[] Block { get; init; }
+}

@@ -1,0 +1,24 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Twin.Grains;
+
+/// <summary>The <c>Twin</c> section of the settings.</summary>
+internal sealed class TwinOptions
+{
+    public const string Section = "Twin";
+
+    /// <summary>Scheduled runs are at 00:00 UTC and then at this interval.</summary>
+    [Range(1, 24)]
+    public int ForecastEveryHours { get; set; } = 6;
+
+    [Range(1, 36_500)]
+    public int KeepForecastsDays { get; set; } = 400;
+
+    /// <summary>How often, in real time, each parent compares its children's stored versions with those it has heard of.</summary>
+    [Range(1, 86_400)]
+    public int RepairEverySeconds { get; set; } = 10;
+
+    /// <summary>How many models may be fitted at once. 0 is one for each processor.</summary>
+    [Range(0, 1024)]
+    public int ModelWorkers { get; set; }
+}

@@ -1,0 +1,75 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Serialization;
+using Orleans.Storage;
+using Twin.Storage;
+
+namespace Twin.Grains;
+
+internal static class TwinSilo
+{
+    private const string AdoNetStorage = "ado-net";
+
+    /// <summary>Orleans' defaults, of 15 and 30 minutes, would drop every grain and stream between two readings.</summary>
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromDays(2);
+
+    /// <summary>Adds the twin's grains, streams and stores to a silo. The caller chooses the clustering and owns the database.</summary>
+    public static ISiloBuilder AddTwin(this ISiloBuilder silo, Database database, TimeProvider networkTime)
+    {
+        silo.Services.AddOptions<TwinOptions>().BindConfiguration(TwinOptions.Section);
+        silo.Services.TryAddSingleton<IUplink, StreamUplink>();
+        silo.Services
+            .AddSingleton(database)
+            .AddSingleton(new TwinClock(networkTime))
+            .AddSingleton<Counters>()
+            .AddSingleton<Settings>()
+            .AddSingleton<NetworkStore>()
+            .AddSingleton<HistoryStore>()
+            .AddSingleton<ForecastStore>()
+            .AddSingleton<WeatherStore>()
+            .AddSingleton<ModelWorkers>()
+            .AddSingleton<StatusPublisher>()
+            .AddSingleton<NodeServices>()
+            .AddSingleton<Intake>();
+
+        silo.Configure<ClusterOptions>(options => options.ServiceId = "twin");
+        silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = IdleLimit);
+
+        // An import of years, or a fit that waits its turn, can outlast the default 30 seconds.
+        silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromMinutes(5));
+        return silo.AddGrainState(database).AddContributionStreams();
+    }
+
+    private static ISiloBuilder AddGrainState(this ISiloBuilder silo, Database database)
+    {
+        silo.AddAdoNetGrainStorage(AdoNetStorage, builder => builder.Configure<Serializer>((options, serializer) =>
+        {
+            options.Invariant = "System.Data.SQLite";
+            options.ConnectionString = database.ConnectionString;
+            options.GrainStorageSerializer = new OrleansGrainStorageSerializer(serializer);
+        }));
+        silo.Services.AddSingleton<IGrainStorage>(services => new OneWriterGrainStorage(services.GetRequiredKeyedService<IGrainStorage>(AdoNetStorage), database));
+        return silo;
+    }
+
+    private static ISiloBuilder AddContributionStreams(this ISiloBuilder silo) => silo.AddMemoryStreams<DefaultMemoryMessageBodySerializer>(StreamUplink.Provider, streams =>
+    {
+        streams.ConfigurePartitioning(2);
+        streams.ConfigureStreamPubSub(Orleans.Streams.StreamPubSubType.ImplicitOnly);
+        streams.ConfigurePullingAgent(builder => builder.Configure(options =>
+        {
+            options.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(15);
+            options.StreamInactivityPeriod = IdleLimit;
+        }));
+
+        // The default keeps half an hour of events in memory; under about five seconds they are lost before delivery.
+        streams.ConfigureCacheEviction(builder => builder.Configure(options =>
+        {
+            options.DataMinTimeInCache = TimeSpan.FromSeconds(10);
+            options.DataMaxAgeInCache = TimeSpan.FromSeconds(20);
+            options.MetadataMinTimeInCache = IdleLimit;
+        }));
+    });
+}

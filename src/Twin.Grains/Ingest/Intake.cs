@@ -1,0 +1,70 @@
+using Twin.Domain;
+using Twin.Storage;
+
+namespace Twin.Grains;
+
+/// <summary>The one way in for networks, readings and weather, whether from the API, an import, a replay or the demo.</summary>
+internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, Counters counters, TwinClock clock)
+{
+    private const int NodesAtOnce = 256;
+
+    /// <summary>Changed weather older than this is history that the models should be fitted to again.</summary>
+    private const int WeatherBackfillDays = 14;
+
+    /// <summary>Stores the change and, if it alters any flow, asks for new forecasts.</summary>
+    /// <exception cref="InputException">The change is refused, and nothing is stored.</exception>
+    public async Task<Network> ChangeNetworkAsync(Func<Network, Network> change, LocalCalendar? calendar = null)
+    {
+        (StoredNetwork before, StoredNetwork after) = await networks.ChangeAsync(change, calendar);
+        static IEnumerable<Node> Flows(StoredNetwork stored) => stored.Network.Nodes.Select(node => node with { Name = "", RatingMw = null });
+        if (before.Calendar.Key != after.Calendar.Key || !Flows(before).SequenceEqual(Flows(after)))
+        {
+            await counters.IncrementAsync(Counter.RunRequests);
+        }
+
+        return after.Network;
+    }
+
+    /// <summary>Completes once every reading is stored.</summary>
+    /// <param name="skipUnknownNodes">For a feed that goes on sending for a node after it has been removed.</param>
+    /// <exception cref="InputException">A node is unknown, and nothing is stored.</exception>
+    public async Task<IngestCounts> AddReadingsAsync(IReadOnlyDictionary<string, MeterHistory> readings, bool skipUnknownNodes = false)
+    {
+        Network network = (await networks.CurrentAsync()).Network;
+        (Node Node, MeterHistory Readings)[] checkedReadings =
+            [.. readings.Where(pair => !skipUnknownNodes || network.Find(pair.Key) is not null).Select(pair => (network.NodeForReadings(pair.Key), pair.Value))];
+        IngestCounts total = default;
+        foreach ((Node Node, MeterHistory Readings)[] batch in checkedReadings.Where(entry => entry.Readings.Mw.Length > 0).Chunk(NodesAtOnce))
+        {
+            total = (await Task.WhenAll(batch.Select(entry => grains.Of(entry.Node).IngestAsync(entry.Readings)))).Aggregate(total, (sum, counts) => sum + counts);
+        }
+
+        if (total.WantsForecast)
+        {
+            await counters.IncrementAsync(Counter.RunRequests);
+        }
+
+        return total;
+    }
+
+    /// <summary>Stores the runs, which starts a forecast run.</summary>
+    /// <returns>False for a repeat of what was stored.</returns>
+    public async Task<bool> AddWeatherAsync(IReadOnlyCollection<WeatherRun> runs)
+    {
+        HalfHourRange changed = runs.Count == 0 ? default : await weather.WriteAsync(runs);
+        if (!changed.IsEmpty && changed.Start < clock.Current.PlusDays(-WeatherBackfillDays))
+        {
+            await counters.IncrementAsync(Counter.RefitRequests);
+        }
+
+        return !changed.IsEmpty;
+    }
+
+    /// <summary>Adds a case's nodes to the network, takes any calendar that it states, and stores its weather and readings.</summary>
+    public async Task<IngestCounts> AddCaseAsync(Case source)
+    {
+        await ChangeNetworkAsync(network => network.With(source.Network.Nodes), source.StatedCalendar);
+        await AddWeatherAsync(source.Weather);
+        return await AddReadingsAsync(source.Readings);
+    }
+}

@@ -1,0 +1,16 @@
+using Orleans.Concurrency;
+using Twin.Domain;
+
+namespace Twin.Grains;
+
+/// <summary>A generator: its readings where they have come, and its model's output until they do.</summary>
+[Reentrant, GrainType("generator")]
+internal sealed class GeneratorGrain([PersistentState("generator")] IPersistentState<NodeState> state, NodeServices services)
+    : NodeGrain(state, services), IGeneratorGrain
+{
+    protected override ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series? standIn = null)
+    {
+        var modelled = Series.Layered(slice.Range, [slice.Stored.Select(point => point.Generation), standIn ?? Series.Empty]);
+        return ValueTask.FromResult(Disaggregation.ForGenerator(here.Node, slice.Range, slice.Readings.Mw, modelled));
+    }
+}

@@ -1,0 +1,54 @@
+using Twin.Domain;
+
+namespace Twin.Grains;
+
+/// <summary>One node of the network, keyed by its id.</summary>
+[Alias("node")]
+internal interface INodeGrain : IGrainWithStringKey
+{
+    /// <summary>Completes once the readings are stored. A repeat changes nothing; a new value for a time is a revision.</summary>
+    [Alias("ingest")]
+    Task<IngestCounts> IngestAsync([Immutable] MeterHistory readings);
+
+    /// <summary>Catches up with the network and with whatever the children have stored, and reports its status again.</summary>
+    [Alias("reconcile")]
+    Task ReconcileAsync();
+
+    /// <summary>Makes and stores the forecast. The children's for this issue must have been made.</summary>
+    /// <param name="refitRequests">A number that has risen since the model was fitted discards the model.</param>
+    [Alias("forecast")]
+    Task ForecastAsync(HalfHour issued, long refitRequests);
+
+    /// <summary>The latest <see cref="Models.SharedForecast"/>; empty where there is none.</summary>
+    [Alias("get-forecast")]
+    [return: Immutable]
+    Task<byte[]> GetForecastAsync();
+
+    /// <summary>The <see cref="Models.NodeModelState"/>; null where the node has no model of its own.</summary>
+    [Alias("get-model")]
+    Task<byte[]?> GetModelAsync();
+
+    [Alias("get-status")]
+    Task<NodeStatus> GetStatusAsync();
+}
+
+/// <summary>The system, a GSP group, a substation of any level, a transformer or a feeder.</summary>
+[Alias("network-node")]
+internal interface INetworkNodeGrain : INodeGrain;
+
+[Alias("generator")]
+internal interface IGeneratorGrain : INodeGrain;
+
+/// <param name="WantsForecast">The readings are the node's first, or a backfill, so its forecast should not wait for the schedule.</param>
+[GenerateSerializer, Immutable, Alias("ingest-counts")]
+internal readonly record struct IngestCounts([property: Id(0)] int Added, [property: Id(1)] int Revised, [property: Id(2)] int Unchanged, [property: Id(3)] bool WantsForecast)
+{
+    public static IngestCounts operator +(IngestCounts a, IngestCounts b) =>
+        new(a.Added + b.Added, a.Revised + b.Revised, a.Unchanged + b.Unchanged, a.WantsForecast || b.WantsForecast);
+}
+
+internal static class NodeGrains
+{
+    public static INodeGrain Of(this IGrainFactory grains, Node node) =>
+        node.IsGenerator ? grains.GetGrain<IGeneratorGrain>(node.Id) : grains.GetGrain<INetworkNodeGrain>(node.Id);
+}

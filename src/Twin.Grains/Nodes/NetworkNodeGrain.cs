@@ -1,0 +1,163 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Streams;
+using Orleans.Streams.Core;
+using Twin.Domain;
+using Twin.Models;
+using Twin.Storage;
+
+namespace Twin.Grains;
+
+/// <summary>A node through which power flows to others. It hears its children on a stream and aggregates them.</summary>
+[Reentrant, GrainType("network-node"), ImplicitStreamSubscription(StreamUplink.Namespace)]
+internal sealed partial class NetworkNodeGrain(
+    [PersistentState("network-node")] IPersistentState<NodeState> state, NodeServices services, ILogger<NetworkNodeGrain> logger)
+    : NodeGrain(state, services), INetworkNodeGrain, IStreamSubscriptionObserver, IAsyncObserver<Contribution>
+{
+    /// <summary>Children report together, so a short wait turns a burst into one write and one event.</summary>
+    private static readonly TimeSpan BurstLength = TimeSpan.FromMilliseconds(5);
+
+    private ChildHistories childHistories = null!;
+    private ChildForecasts childForecasts = null!;
+    private string? followedVersions;
+    private bool aggregationDue, aggregating, mayHaveMissed = true;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        childHistories = new ChildHistories(Services.Histories, State.AppliedVersions);
+        childForecasts = new ChildForecasts(Services.Forecasts);
+        return base.OnActivateAsync(cancellationToken);
+    }
+
+    public Task OnSubscribed(IStreamSubscriptionHandleFactory handleFactory) => handleFactory.Create<Contribution>().ResumeAsync(this);
+
+    public Task OnNextAsync(Contribution item, StreamSequenceToken? token = null)
+    {
+        if (item is HistoryContribution history ? childHistories.Hear(history) : childForecasts.Hear((ForecastContribution)item))
+        {
+            AggregateSoon();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public Task OnErrorAsync(Exception ex)
+    {
+        mayHaveMissed = true;
+        AggregateSoon();
+        return Task.CompletedTask;
+    }
+
+    protected override async ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series? standIn = null)
+    {
+        Dictionary<string, Observations> below = [];
+        foreach (Node child in here.Sources)
+        {
+            below[child.Id] = await childHistories.ObservationsAsync(child.Id, slice.Range);
+        }
+
+        return Disaggregation.ForNetworkNode(here.Network, here.Node, slice.Range, slice.Readings.Mw, slice.FirstReading, id => below[id]);
+    }
+
+    protected override async Task<(HashSet<int> Days, Action MarkApplied)> PendingBelowAsync(NodePlace here, bool checkStorage)
+    {
+        if (checkStorage && here.Sources.Any())
+        {
+            foreach (NodeHead head in await Services.Histories.HeadsBelowAsync(Id))
+            {
+                childHistories.Hear(head);
+                childForecasts.Hear(head);
+            }
+        }
+
+        return await childHistories.PendingAsync(here.Sources);
+    }
+
+    protected override Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here)
+    {
+        followedVersions = childForecasts.Versions(here.Network.FedBy(Id));
+        return childForecasts.LatestAsync(here.Network.FedBy(Id));
+    }
+
+    /// <summary>
+    /// A child's revised forecast for the node's own issue is taken in at once. A newer issue waits until every child has
+    /// reached it, and for the node's own model if it has one, so that no forecast mixes two runs.
+    /// </summary>
+    protected override Task FollowChildrenAsync(NodePlace here) => ForecastLock.RunAsync(async () =>
+    {
+        if (followedVersions == childForecasts.Versions(here.Network.FedBy(Id)) || Forecasts.Issued is not { } issued)
+        {
+            return;
+        }
+
+        try
+        {
+            Dictionary<string, SharedForecast> children = await ForecastsBelowAsync(here);
+            HalfHour[] issues = [.. children.Values.Select(child => child.Forecast.Issued).Distinct()];
+            if (issues.All(issue => issue <= issued))
+            {
+                await ComposeAsync(here, issued, children);
+            }
+            else if (issues is [var next] && !NodeModel.HasOwnModel(here.Network, here.Node, History.FirstReading, next))
+            {
+                await ComposeAsync(here, next, children);
+            }
+        }
+        catch
+        {
+            followedVersions = null;
+            throw;
+        }
+    });
+
+    private void AggregateSoon()
+    {
+        aggregationDue = true;
+        if (!aggregating)
+        {
+            aggregating = true;
+            AggregateAsync().Ignore();
+        }
+    }
+
+    private async Task AggregateAsync()
+    {
+        try
+        {
+            while (aggregationDue)
+            {
+                await Task.Delay(BurstLength);
+                (bool checkStorage, aggregationDue, mayHaveMissed) = (mayHaveMissed, false, false);
+                if (await PlaceAsync() is { } here)
+                {
+                    await CatchUpAsync(here, checkStorage);
+                    FollowOrLogAsync(here).Ignore();
+                }
+            }
+        }
+        catch (Exception e)
+        {
+            LogNotAggregated(e, Id);
+        }
+        finally
+        {
+            aggregating = false;
+        }
+    }
+
+    /// <summary>Not awaited by the aggregation, which would otherwise wait behind a fit.</summary>
+    private async Task FollowOrLogAsync(NodePlace here)
+    {
+        try
+        {
+            await FollowChildrenAsync(here);
+        }
+        catch (Exception e)
+        {
+            LogNotAggregated(e, Id);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Node} could not aggregate its children, and will try again at the next repair")]
+    private partial void LogNotAggregated(Exception exception, string node);
+}

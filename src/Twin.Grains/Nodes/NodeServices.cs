@@ -1,0 +1,16 @@
+using Microsoft.Extensions.Options;
+using Twin.Storage;
+
+namespace Twin.Grains;
+
+/// <summary>What the node grains of a silo share.</summary>
+internal sealed record NodeServices(
+    NetworkStore Networks,
+    HistoryStore Histories,
+    ForecastStore Forecasts,
+    WeatherStore Weather,
+    IUplink Uplink,
+    StatusPublisher Statuses,
+    ModelWorkers Workers,
+    TwinClock Clock,
+    IOptions<TwinOptions> Options);

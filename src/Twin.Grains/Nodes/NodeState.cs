@@ -1,0 +1,29 @@
+namespace Twin.Grains;
+
+/// <summary>What a node's grain persists through Orleans. Its history and forecasts are blocks in the same database.</summary>
+[GenerateSerializer, Alias("node-state")]
+internal sealed class NodeState
+{
+    /// <summary>The <see cref="NodePlace.Fingerprint"/> for which the observations and the model were made.</summary>
+    [Id(0)]
+    public string? Fingerprint { get; set; }
+
+    /// <summary>A <see cref="Models.NodeModelState"/>: the fitted model, its optimisation parameters and its recent errors.</summary>
+    [Id(1)]
+    public byte[]? Model { get; set; }
+
+    /// <summary>The model's latest <see cref="Models.OwnForecast"/>, kept so that a child's late forecast can be combined with it.</summary>
+    [Id(2)]
+    public byte[]? OwnForecast { get; set; }
+
+    [Id(3)]
+    public long RefitRequestsSeen { get; set; }
+
+    /// <summary>Set by a backfill, so that the next run fits the model again.</summary>
+    [Id(4)]
+    public bool RefitDue { get; set; }
+
+    /// <summary>By child, the history version included here. It may lag, which only repeats work after a restart.</summary>
+    [Id(5)]
+    public Dictionary<string, long> AppliedVersions { get; set; } = [];
+}

@@ -1,0 +1,20 @@
+namespace Twin.Host;
+
+/// <summary>The sizes past which a request is refused.</summary>
+internal static class ApiLimits
+{
+    public const int BodyBytes = 32 << 20;
+    public const int JsonDepth = 64;
+    public const int ItemsInARequest = 250_000;
+
+    /// <summary>The half-hours from first to last, summed over a request's series. They are laid out in memory, gaps included.</summary>
+    public const int SpanInARequest = 20_000_000;
+
+    public const int DaysInAQuery = 4 * 366;
+    public const int NodesInAPage = 10_000;
+
+    /// <summary>A reading further than this ahead of both the twin's clock and the real one has a mistyped date.</summary>
+    public const int DaysAhead = 10;
+
+    public const int SubscriptionsOfAClient = 1000;
+}

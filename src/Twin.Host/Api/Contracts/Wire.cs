@@ -1,0 +1,16 @@
+namespace Twin.Host;
+
+/// <summary>How the domain's values appear in JSON.</summary>
+internal static class Wire
+{
+    /// <summary>Rounded to the milliwatt, which hides the noise of binary sums. Missing is null.</summary>
+    public static double? Mw(double value) => double.IsFinite(value) ? Math.Round(value, 9) + 0 : null;
+
+    public static double? OrNull(double value) => double.IsFinite(value) ? value : null;
+
+    public static DateTime Time(HalfHour time) => time.Start.UtcDateTime;
+
+    public static DateTime? Time(HalfHour? time) => time?.Start.UtcDateTime;
+
+    public static string[] Flags(Quality flags, double net) => [.. EnumNames.OfFlags(flags & ~Quality.Measured), .. double.IsNaN(net) ? ["missing"] : Array.Empty<string>()];
+}

@@ -1,0 +1,59 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Twin.Models;
+
+namespace Twin.Host;
+
+/// <summary>Forecasts, past runs and the models behind them.</summary>
+internal static class ForecastRoutes
+{
+    public static void MapForecastRoutes(this RouteGroupBuilder api)
+    {
+        RouteGroupBuilder forecasts = api.MapGroup("").WithTags("Forecasts");
+        forecasts.MapGet("nodes/{id}/forecast", ForecastAsync).WithSummary("The latest ten-day forecast, or the run of `issued`. `model` is best, original or optimised.");
+        forecasts.MapGet("nodes/{id}/forecast-runs", RunsAsync).WithSummary("The issues of the kept runs from `from` up to `to`. The default is the last week.");
+        forecasts.MapGet("nodes/{id}/model", ModelAsync).WithSummary("The node's fitted model, its correction parameters and the whole search table.");
+        forecasts.MapPost("forecast-runs", RequestRunAsync).RequireAuthorization(Permission.Administer).WithSummary("Start a forecast run, with `refit` to fit every model again first.");
+    }
+
+    private static async Task<Ok<ForecastReply>> ForecastAsync(
+        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+    {
+        Node node = await networks.NodeAtAsync(id);
+        ForecastModel wanted = model is null ? ForecastModel.Best : EnumNames.Parse<ForecastModel>("model", model);
+        if (!string.IsNullOrEmpty(scenario))
+        {
+            throw StatusException.NotFound($"there is no scenario {InputException.Quote(scenario)}");
+        }
+
+        NodeForecast forecast = issued is null
+            ? await LatestAsync(node, grains)
+            : await store.RunAsync(node.Id, HalfHour.StartingAt(RouteValues.Time("issued", issued)))
+                ?? throw StatusException.NotFound($"node '{node.Id}' has no run issued at {InputException.Quote(issued)}; its forecast-runs route lists those that are kept");
+        return TypedResults.Ok(ForecastReply.From(node, forecast, wanted));
+    }
+
+    private static async Task<NodeForecast> LatestAsync(Node node, IGrainFactory grains) =>
+        Network.CarriesFlow(node) && await grains.Of(node).GetForecastAsync() is { Length: > 0 } block
+            ? SharedForecast.FromBytes(block).Forecast
+            : throw StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
+
+    private static async Task<Ok<ForecastRunsReply>> RunsAsync(string id, string? from, string? to, NetworkStore networks, ForecastStore store, TwinClock clock)
+    {
+        Node node = await networks.NodeAtAsync(id);
+        return TypedResults.Ok(new ForecastRunsReply(node.Id, (await store.IssuesAsync(node.Id, RouteValues.Range(from, to, clock.Current))).ConvertAll(Wire.Time)));
+    }
+
+    private static async Task<Ok<ModelReply>> ModelAsync(string id, NetworkStore networks, IGrainFactory grains)
+    {
+        Node node = await networks.NodeAtAsync(id);
+        return Network.CarriesFlow(node) && await grains.Of(node).GetModelAsync() is { } block
+            ? TypedResults.Ok(ModelReply.From(node, NodeModelState.FromBytes(block).Describe()))
+            : throw StatusException.NotFound($"node '{node.Id}' has no model of its own: without readings, its forecast is the sum of its children's");
+    }
+
+    private static async Task<Accepted> RequestRunAsync(Counters counters, bool refit = false)
+    {
+        await counters.IncrementAsync(refit ? Counter.RefitRequests : Counter.RunRequests);
+        return TypedResults.Accepted($"{TwinApi.Root}/status");
+    }
+}

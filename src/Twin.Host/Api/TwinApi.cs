@@ -1,0 +1,51 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.OpenApi;
+using Scalar.AspNetCore;
+
+namespace Twin.Host;
+
+/// <summary>The HTTP API, its description and its reference page.</summary>
+internal static class TwinApi
+{
+    public const string Root = "/api/v1";
+    public const string ReferencePath = "/reference";
+
+    public static IServiceCollection AddTwinApi(this IServiceCollection services) => services
+        .AddProblemDetails()
+        .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(options =>
+        {
+            options.SerializerOptions.MaxDepth = ApiLimits.JsonDepth;
+            options.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict;
+        })
+        .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info.Title = "Twin";
+            document.Info.Description = "Times are UTC half-hours, stamped at the start. Power is mean MW. net = underlying demand - generation. A missing value is null.";
+            document.Components ??= new OpenApiComponents();
+            document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+            {
+                [ApiKeyHandler.SchemeName] = new OpenApiSecurityScheme { Type = SecuritySchemeType.ApiKey, In = ParameterLocation.Header, Name = ApiKeyHandler.Header },
+            };
+            document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(ApiKeyHandler.SchemeName, document)] = [] }];
+            return Task.CompletedTask;
+        }));
+
+    public static void MapTwinApi(this WebApplication app)
+    {
+        app.MapGet("/health/ready", Ready).WithTags("Twin").WithSummary("200 once loading and the first forecasts are done. Needs no key.");
+        app.MapOpenApi();
+        app.MapScalarApiReference(ReferencePath, options => options.WithTitle("Twin API").DisableDefaultFonts().DisableTelemetry().DisableAgent());
+
+        RouteGroupBuilder api = app.MapGroup(Root).RequireAuthorization(Permission.Read)
+            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);
+        api.MapGet("status", (TwinStatusSource status) => status.ReadAsync()).WithTags("Twin").WithSummary("The clock, the last forecast run, and whether the data is simulated.");
+        api.MapNetworkRoutes();
+        api.MapMeasurementRoutes();
+        api.MapForecastRoutes();
+    }
+
+    private static Results<ContentHttpResult, ProblemHttpResult> Ready(TwinDriver driver) => driver.IsReady
+        ? TypedResults.Text("ready")
+        : TypedResults.Problem("the twin is loading and making its first forecasts", statusCode: StatusCodes.Status503ServiceUnavailable);
+}

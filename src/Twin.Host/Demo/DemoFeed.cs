@@ -1,0 +1,81 @@
+namespace Twin.Host;
+
+/// <summary>Simulated measurements for the demo, arriving as real ones do: network readings at once, generators' two days late.</summary>
+internal sealed class DemoFeed : IMeasurementFeed
+{
+    private const int HistoryDays = 120;
+    private const int HalfHoursBetweenWeatherRuns = 12;
+
+    private readonly HalfHour first;
+    private readonly SimulatedWeather[] sites;
+    private readonly Network unrated;
+    private readonly Dictionary<string, SimulatedDemand> demand;
+    private readonly Dictionary<string, SimulatedGeneration> generation;
+
+    public DemoFeed(int seed, HalfHour start)
+    {
+        var noise = new Noise((ulong)seed);
+        var layout = new OxfordshireNetwork(noise.For("network"));
+        first = HalfHour.Max(start.PlusDays(-HistoryDays), HalfHour.Supported.Start);
+        sites = [.. OxfordshireNetwork.WeatherSites.Select(site => new SimulatedWeather(site.Site, site.Place, noise.For("weather")))];
+        unrated = new Network(layout.Nodes);
+        demand = layout.OwnDemandMw.ToDictionary(pair => pair.Key, pair => new SimulatedDemand(pair.Value, noise.For(pair.Key)));
+        generation = unrated.Nodes.Where(node => node.IsGenerator).ToDictionary(node => node.Id, node => new SimulatedGeneration(node, noise.For(node.Id)));
+
+        // Most assets have room to spare and a few are close to their limit.
+        Dictionary<string, Series> lastWeek = Flows(new HalfHourRange(start - HalfHour.PerWeek, start));
+        Network = new Network(unrated.Nodes.Select(node => node.Kind is NodeKind.System or NodeKind.GspGroup or NodeKind.Generator ? node : node with
+        {
+            RatingMw = node.NormallyOpen ? 3 : Math.Ceiling(10 * lastWeek[node.Id].Values.ToArray().Max(Math.Abs) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
+        }));
+    }
+
+    public Network Network { get; }
+
+    public LocalCalendar? Calendar => null;
+
+    public HalfHour End => HalfHour.Supported.End.PlusDays(-30);
+
+    public Delivery KnownSince(HalfHour? before, HalfHour now)
+    {
+        var fresh = new HalfHourRange(before ?? first, now);
+        var settled = new HalfHourRange(before - Case.SettlementDelay ?? first, now - Case.SettlementDelay);
+        Dictionary<string, Series> flows = Flows(fresh.Cover(settled));
+        HalfHour issue = now - (now.OfUtcDay % HalfHoursBetweenWeatherRuns);
+        return new Delivery(
+            Network.Nodes.Where(HasMeter).ToDictionary(
+                node => node.Id,
+                node => MeterHistory.Empty with { Mw = flows[node.Id].Slice(node.IsGenerator ? settled : fresh).Map(mw => Math.Round(node.IsGenerator ? -mw : mw, 3) + 0) }),
+            issue <= before ? [] : [
+                .. sites.Select(site => site.Observed(new HalfHourRange(before is null ? first : issue - HalfHoursBetweenWeatherRuns, issue))),
+                .. sites.Select(site => site.Forecast(issue))]);
+    }
+
+    private bool HasMeter(Node node) => node.IsGenerator ? node.Metered : node.Kind == NodeKind.Transformer || (demand.ContainsKey(node.Id) && Network.InfeedsOf(node.Id).Count == 0);
+
+    /// <summary>The true net flow of every node.</summary>
+    private Dictionary<string, Series> Flows(HalfHourRange range)
+    {
+        Dictionary<string, Conditions[]> weather = sites.ToDictionary(site => site.Site, site => site.Actual(range));
+        LocalHalfHour[] local = [.. range.Times.Select(LocalCalendar.England.ToLocal)];
+        Dictionary<string, Series> flows = [];
+        foreach (Node node in unrated.LevelsFromBottom.SelectMany(level => level))
+        {
+            Conditions[] here = weather[unrated.WeatherSiteOf(node.Id)!];
+            (SimulatedDemand? uses, SimulatedGeneration? exports) = (demand.GetValueOrDefault(node.Id), generation.GetValueOrDefault(node.Id));
+            Series[] below = [.. unrated.FedBy(node.Id).Select(child => flows[child.Id])];
+            flows[node.Id] = Series.From(range, time =>
+            {
+                int i = time - range.Start;
+                double net = (uses?.At(time, local[i], here[i]) ?? 0) - (exports?.At(time, local[i], here[i]) ?? 0);
+                return below.Length == 0 ? net : net + below.Sum(child => child[time]);
+            });
+            foreach (Node transformer in unrated.InfeedsOf(node.Id))
+            {
+                flows[transformer.Id] = flows[node.Id].Map(mw => mw / unrated.InfeedsOf(node.Id).Count);
+            }
+        }
+
+        return flows;
+    }
+}

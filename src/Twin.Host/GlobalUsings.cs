@@ -1,0 +1,3 @@
+global using Twin.Domain;
+global using Twin.Grains;
+global using Twin.Storage;

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+
+namespace Twin.Host;
+
+/// <summary>Keeps the twin going: steps any replay, and ticks the schedule.</summary>
+internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, IGrainFactory grains, ILogger<TwinDriver> logger)
+{
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(400);
+
+    private volatile bool ready;
+
+    /// <summary>True once loading and the first forecasts are done.</summary>
+    public bool IsReady => ready;
+
+    public RunReport? LastRun { get; private set; }
+
+    public async Task LoadAsync()
+    {
+        if (plan.Replay is { } replay)
+        {
+            await replay.LoadAsync(intake);
+        }
+
+        await TickAsync(waitForQuiet: false);
+        ready = true;
+    }
+
+    /// <summary>A replay's clock waits for each step's work, so a slow machine falls behind but gives the same numbers.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        var sinceStep = Stopwatch.StartNew();
+        while (true)
+        {
+            double untilStep = plan.Replay is { IsRunning: true } running ? (HalfHour.Duration.TotalSeconds / running.Speed) - sinceStep.Elapsed.TotalSeconds : double.PositiveInfinity;
+            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(untilStep, 0, TickInterval.TotalSeconds)), stop);
+            try
+            {
+                bool step = untilStep <= TickInterval.TotalSeconds;
+                if (step)
+                {
+                    sinceStep.Restart();
+                    await plan.Replay!.StepAsync(intake).WaitAsync(stop);
+                }
+
+                await TickAsync(waitForQuiet: !step).WaitAsync(stop);
+            }
+            catch (Exception e) when (!stop.IsCancellationRequested)
+            {
+                LogTickFailed(e);
+                await Task.Delay(TickInterval * 10, stop);
+            }
+        }
+    }
+
+    private async Task TickAsync(bool waitForQuiet) => LastRun = await grains.GetGrain<IScheduleGrain>(IScheduleGrain.Key).TickAsync(waitForQuiet);
+
+    [LoggerMessage(LogLevel.Error, "The schedule failed, and will be tried again")]
+    private partial void LogTickFailed(Exception exception);
+}

@@ -1,0 +1,54 @@
+using Twin.Domain;
+
+namespace Twin.Storage;
+
+/// <summary>Each node's latest forecast exactly as its parent needs it, and its past runs for scoring.</summary>
+internal sealed class ForecastStore(Database database)
+{
+    private const byte RunFormat = 1;
+
+    /// <returns>Version 0 where the node has never had a forecast; an empty block where it has none now.</returns>
+    public async Task<(long Version, byte[] Block)> LatestAsync(string node) =>
+        await database.QueryAsync<(long, byte[])>(
+            "SELECT forecast_version, block FROM node_heads JOIN latest_forecasts USING (node) WHERE node = @node", new { node }) is [var row] ? row : (0, []);
+
+    public async Task<NodeForecast?> RunAsync(string node, HalfHour issued) =>
+        await database.QueryAsync<byte[]>("SELECT block FROM forecast_runs WHERE node = @node AND issued = @issued", new { node, issued = issued.Index }) is [var block]
+            ? BlockEncoding.Decode(block, RunFormat, (reader, _) => reader.ReadForecast())
+            : null;
+
+    public async Task<List<HalfHour>> IssuesAsync(string node, HalfHourRange range) =>
+        (await database.QueryAsync<int>(
+            "SELECT issued FROM forecast_runs WHERE node = @node AND issued >= @start AND issued < @end ORDER BY issued",
+            new { node, start = range.Start.Index, end = range.End.Index }))
+        .ConvertAll(index => new HalfHour(index));
+
+    /// <summary>Replaces the latest forecast, and any run of the same issue.</summary>
+    /// <param name="run">Null, with an empty <paramref name="latest"/>, withdraws the node's forecast.</param>
+    /// <param name="keepFrom">Runs issued before this are deleted.</param>
+    public Task WriteAsync(string node, long version, byte[] latest, NodeForecast? run, HalfHour keepFrom)
+    {
+        byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run, compact: true));
+        return database.WriteAsync(transaction =>
+        {
+            int heads = transaction.Execute(
+                """
+                INSERT INTO node_heads (node, forecast_version) VALUES (@p0, @p1)
+                ON CONFLICT (node) DO UPDATE SET forecast_version = @p1 WHERE node_heads.forecast_version = @p1 - 1
+                """,
+                node, version);
+            if (heads == 0)
+            {
+                throw new StaleWriteException(node, version);
+            }
+
+            transaction.Execute("INSERT INTO latest_forecasts VALUES (@p0, @p1) ON CONFLICT (node) DO UPDATE SET block = excluded.block", node, latest);
+            transaction.Execute("DELETE FROM forecast_runs WHERE node = @p0 AND issued < @p1", node, keepFrom.Index);
+            if (run is not null)
+            {
+                transaction.Execute(
+                    "INSERT INTO forecast_runs VALUES (@p0, @p1, @p2) ON CONFLICT (node, issued) DO UPDATE SET block = excluded.block", node, run.Issued.Index, archived);
+            }
+        });
+    }
+}

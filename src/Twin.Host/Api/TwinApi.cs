@@ -35,7 +35,8 @@ internal static class TwinApi
     {
         app.MapGet("/health/ready", Ready).WithTags("Twin").WithSummary("200 once loading and the first forecasts are done. Needs no key.");
         app.MapOpenApi();
-        app.MapScalarApiReference(ReferencePath, options => options.WithTitle("Twin API").DisableDefaultFonts().DisableTelemetry().DisableAgent());
+        app.MapScalarApiReference(ReferencePath, options => options
+            .WithTitle("Twin API").WithOperationTitleSource(OperationTitleSource.Path).DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools());
 
         RouteGroupBuilder api = app.MapGroup(Root).RequireAuthorization(Permission.Read)
             .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);

@@ -84,7 +84,7 @@ internal static class TwinServer
         return app;
     }
 
-    private static string[] CheckedUrls(string urls, bool loopbackOnly) =>
+    internal static string[] CheckedUrls(string urls, bool loopbackOnly) =>
         urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } list
             ? Array.ConvertAll(list, url => CheckedUrl(url, loopbackOnly))
             : throw new InputException("--urls is empty");

@@ -67,12 +67,12 @@ export const mapStyle: StyleSpecification = {
     { id: "sea", type: "background", paint: { "background-color": landColour } },
     { id: "land", type: "fill", source: "land", paint: { "fill-color": landColour } },
     { id: "links", type: "line", source: "network", filter: ["!", isPoint], paint: { "line-color": ["get", "colour"], "line-width": scaledRadius(0.32), "line-opacity": 0.8 } },
-    { id: "selected", type: "circle", source: "network", filter: selectedFilter(null), paint: { "circle-radius": scaledRadius(1, 5), "circle-opacity": 0, "circle-stroke-width": 2, "circle-stroke-color": "#17202a" } },
     {
       id: "nodes", type: "circle", source: "network", filter: isPoint,
       layout: { "circle-sort-key": ["get", "radius"] },
       paint: { "circle-radius": scaledRadius(1), "circle-color": ["get", "colour"], "circle-stroke-width": 1, "circle-stroke-color": "#ffffff" },
     },
+    { id: "selected", type: "circle", source: "network", filter: selectedFilter(null), paint: { "circle-radius": scaledRadius(1, 5), "circle-opacity": 0, "circle-stroke-width": 2, "circle-stroke-color": "#17202a" } },
     {
       id: "labels", type: "symbol", source: "network", filter: ["all", isPoint, [">=", ["zoom"], ["get", "labelZoom"]]],
       layout: {

@@ -20,8 +20,8 @@ export function nodeCurves(quantity: Quantity, isGenerator: boolean, observed: O
   return [
     { label: "Measured", colour: "#17202a", values: byTime(observed.filter(isFirm), (point) => point[quantity]) },
     { label: quantity === "netMw" && !isGenerator ? "Partial" : "Provisional", colour: "#7b8794", dash: [2, 3], values: byTime(doubtful, (point) => point[quantity]) },
-    { label: "Original", colour: "#e08214", dash: [6, 3], values: byTime(original?.points, (point) => point[quantity]) },
     { label: "Optimised", colour: "#2166ac", width: 2, values: byTime(optimised?.points, (point) => point[quantity]) },
+    { label: "Original", colour: "#e08214", dash: [6, 3], values: byTime(original?.points, (point) => point[quantity]) },
     ...(quantity === "netMw" || isGenerator
       ? [{ label: "95%", colour: band, shadeToNext: true, values: upper }, { label: "5%", colour: band, values: lower }]
       : []),

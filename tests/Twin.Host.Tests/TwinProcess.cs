@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using System.Text.Json;
+using Twin.Tests;
+
+namespace Twin.Host.Tests;
+
+public sealed record Finished(int ExitCode, string Output, string Errors);
+
+/// <summary>The built program, run as a user runs it, on a loopback port of the system's choosing.</summary>
+public sealed class TwinProcess : IDisposable
+{
+    private readonly Process process;
+
+    private TwinProcess(Process process, string url, string? key)
+    {
+        (this.process, Url, Key) = (process, url, key);
+        Client = ClientWith(key);
+    }
+
+    public string Url { get; }
+
+    public string? Key { get; }
+
+    public HttpClient Client { get; }
+
+    public static async Task<Finished> RunAsync(params string[] arguments)
+    {
+        using Process process = Start(arguments);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        return new Finished(process.ExitCode, await output, await errors);
+    }
+
+    /// <summary>Runs a command that must succeed.</summary>
+    public static async Task<Finished> SucceedAsync(params string[] arguments)
+    {
+        Finished run = await RunAsync(arguments);
+        Assert.True(run.ExitCode == 0, run.Errors);
+        return run;
+    }
+
+    public static async Task<string> AddKeyAsync(string data, string role) => (await SucceedAsync("key", "add", $"{Guid.NewGuid()}", "--role", role, "--data", data)).Output.TrimEnd();
+
+    /// <summary>Serves the folder, with a new admin key, and waits until it is ready.</summary>
+    public static async Task<TwinProcess> ServeAsync(string data, params string[] arguments) => await StartAsync(await AddKeyAsync(data, "admin"), ["serve", "--data", data, .. arguments]);
+
+    public static async Task<TwinProcess> StartAsync(string? key, params string[] arguments)
+    {
+        Process process = Start(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"]);
+        var log = new StringBuilder();
+        while (await process.StandardError.ReadLineAsync() is { } line)
+        {
+            log.AppendLine(line);
+            if (line.StartsWith("Ready: open ", StringComparison.Ordinal))
+            {
+                _ = process.StandardError.ReadToEndAsync();
+                return new TwinProcess(process, line.Split(' ')[2], key);
+            }
+        }
+
+        throw new InvalidOperationException($"the twin ended before it was ready:\n{log}");
+    }
+
+    public HttpClient ClientWith(string? key)
+    {
+        var client = new HttpClient { BaseAddress = new Uri($"{Url}/api/v1/") };
+        if (key is not null)
+        {
+            client.DefaultRequestHeaders.Add("X-Api-Key", key);
+        }
+
+        return client;
+    }
+
+    public Task<JsonElement> GetAsync(string route) => Client.GetFromJsonAsync<JsonElement>(route);
+
+    public async Task<JsonElement[]> PointsAsync(string route) => [.. (await GetAsync(route)).GetProperty("points").EnumerateArray()];
+
+    public async Task<(HttpStatusCode Status, string Body)> SendAsync(string method, string route, string? json = null, HttpClient? client = null)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), route) { Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json") };
+        using HttpResponseMessage reply = await (client ?? Client).SendAsync(request);
+        string body = await reply.Content.ReadAsStringAsync();
+        if (reply.IsSuccessStatusCode)
+        {
+            return (reply.StatusCode, body);
+        }
+
+        Assert.Equal("application/problem+json", reply.Content.Headers.ContentType?.MediaType);
+        return (reply.StatusCode, JsonElement.Parse(body).GetProperty("detail").GetString()!);
+    }
+
+    public async Task PostReadingAsync(string node, string time, double mw) => (await Client.PostAsJsonAsync("readings", new[] { new { node, time, mw } })).EnsureSuccessStatusCode();
+
+    /// <summary>Waits until the node's observation of that half-hour has the value.</summary>
+    public Task ShowsAsync(string node, string time, string field, double mw) => Eventually.Holds(async () =>
+    {
+        JsonElement point = Assert.Single(await PointsAsync($"nodes/{node}/observations?from={time}&to={time.Replace("Z", ":01Z")}"));
+        Assert.Equal(mw, point.Number(field), 1e-6);
+    });
+
+    /// <summary>Kills the process outright, as SIGKILL does.</summary>
+    public void Dispose()
+    {
+        Client.Dispose();
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    private static Process Start(string[] arguments) => Process.Start(
+        new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+
+    /// <summary>The host's own build, with its page and settings, and not the copy beside the tests.</summary>
+    private static string Program => Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "Twin.Host.Tests"), Path.Combine("src", "Twin.Host")), "twin.dll");
+}
+
+internal static class JsonValues
+{
+    /// <summary>NaN for null.</summary>
+    public static double Number(this JsonElement element, string name) => element.GetProperty(name) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : double.NaN;
+
+    public static string? Text(this JsonElement element, string name) => element.GetProperty(name).GetString();
+}

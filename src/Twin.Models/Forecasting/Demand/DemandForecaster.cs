@@ -10,9 +10,9 @@ internal static class DemandForecaster
     {
         Series demand = ValidDemand(context, observed, needed);
         bool hasLoadsBelow = context.Network.FedBy(context.Node.Id).Any(child => !child.IsGenerator);
-        if (state is null && hasLoadsBelow && demand.KnownBefore(context.Issued.UtcMidnight).CountKnown() < Training.FewestRows)
+        if (hasLoadsBelow && Math.Max(state?.Training.Rows ?? 0, demand.KnownBefore(context.Issued.UtcMidnight).CountKnown()) < Training.FewestRows)
         {
-            return new ModelRun(null, null, Series.Empty);
+            return new ModelRun(state, null, Series.Empty);
         }
 
         if (state?.LearnedAt != context.Issued.UtcMidnight)
@@ -68,10 +68,11 @@ internal static class DemandForecaster
         bool tested = ErrorHistory.IsEnough(record.OriginalErrors);
         ErrorSamples Errors(Series history) => ErrorHistory.ByTimeOfDay(
             tested ? history : ErrorHistory.Assumed(context.Issued.UtcMidnight, AssumedErrorShareOfPeak * model.PeakMw, AssumedErrorFamily), widening);
+        bool uncorrected = depth.VolumeDays > 0 && correction.Volume is null;
         var curves = new Dictionary<ForecastModel, OwnCurve>
         {
             [ForecastModel.Original] = new(original, Errors(record.OriginalErrors)),
-            [ForecastModel.Optimised] = new(corrector.Apply(correction, original), Errors(correction.Volume is null && depth.VolumeDays > 0 ? record.OriginalErrors : record.OptimisedErrors)),
+            [ForecastModel.Optimised] = new(corrector.Apply(correction, original), Errors(uncorrected ? record.OriginalErrors : record.OptimisedErrors)),
         };
 
         HalfHour lastReading = demand.LastKnown() ?? model.Training.Range.End - 1;
@@ -83,7 +84,7 @@ internal static class DemandForecaster
             model.Method == DemandMethod.Gam && inputs.Length == 0 ? Fallbacks.NoWeather : null,
             .. model.Climate.Keys.Order().Select(variable => Fallbacks.WeatherGap(variable, weather[variable], context.Horizon)),
             context.Node.NormallyOpen ? Fallbacks.NormallyOpen
-                : depth.VolumeDays > 0 && correction.Volume is null ? Fallbacks.NoVolumeCorrection
+                : uncorrected ? Fallbacks.NoVolumeCorrection
                 : depth.InstantWeeks > 0 && correction.Instants is null ? Fallbacks.NoInstantCorrection
                 : null,
             lastReading < context.Issued.PlusDays(-StaleDays) ? Fallbacks.Stale(StaleDays) : null,

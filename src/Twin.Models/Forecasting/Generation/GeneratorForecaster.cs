@@ -12,6 +12,7 @@ internal static class GeneratorForecaster
     public static ModelRun Run(GeneratorState? state, ForecastContext context, MeterHistory meter)
     {
         HalfHour midnight = context.Issued.UtcMidnight;
+        GeneratorModel? before = state?.Model;
         bool fits = state is null || state.IsFitDue(context);
         if (state is null || fits || (context.Node.Metered && state.LearnedAt != midnight))
         {
@@ -24,7 +25,7 @@ internal static class GeneratorForecaster
             return new ModelRun(state, null, Series.Empty);
         }
 
-        var range = new HalfHourRange(fits ? EarliestStandIn(state.Model, context) : midnight.PlusDays(-StandInDays), context.Horizon.End);
+        var range = new HalfHourRange(ReferenceEquals(state.Model, before) ? midnight.PlusDays(-StandInDays) : EarliestStandIn(state.Model, context), context.Horizon.End);
         GeneratorFeatures features = GeneratorFeatures.Known(context, state.Model.Fuel, range);
         double[] shares = state.Model.Predict(context.Node, features);
         Series limit = capacity.Over(range, context.Node, meter.CapacityMw);
@@ -47,6 +48,7 @@ internal static class GeneratorForecaster
         Series limit = capacity.Over(meter.Mw.Range, context.Node, meter.CapacityMw);
         Series shares = Series.From(limit.Range, time => limit[time] > 0 ? Math.Clamp(meter.Mw[time] / limit[time], 0, 1) : double.NaN).KnownBefore(context.LearnsUntil);
         GeneratorModel model = state is null || fits ? GeneratorModel.Fit(context, shares) : state.Model;
+        model = model.IsDefault && state?.KeepsDefault(context) == true ? state.Model : model;
         if (state is not null && model.Fuel == state.Model.Fuel && model.IsDefault == state.Model.IsDefault)
         {
             return new GeneratorState(context.Issued, model, capacity, Scored(state.Errors, state.UnscoredDays(context), state.Model, context, shares));

@@ -49,7 +49,7 @@ internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Ga
     /// <summary>What the size of an error is proportional to: daylight for solar, and the steepness of the power curve for wind.</summary>
     public static double[] ErrorShape(GeneratorFeatures features, double[] loadFactors) => [.. loadFactors.Select((share, row) => features.Fuel switch
     {
-        FuelClass.Solar => features.IsNight(row) ? 0 : 0.01 + (0.4 * Sun.ClearSky(features.Columns[SunHeight][row]) / 1000) + (0.6 * Math.Sqrt(share) * (1 - share) * Math.Sqrt(Math.Max(0, features.Columns[SunHeight][row]))),
+        FuelClass.Solar => features.IsNight(row) ? 0 : SolarErrorShape(Math.Max(0, features.Columns[SunHeight][row]), share),
         FuelClass.Wind => 0.08 + Math.Sqrt(share * (1 - share)),
         _ => 1,
     })];
@@ -86,6 +86,10 @@ internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Ga
         writer.Write(UsualModifier);
         writer.Write(ClimateMiss);
     }
+
+    /// <summary>Largest under a high sun and broken cloud, when output is neither near nothing nor near capacity.</summary>
+    private static double SolarErrorShape(double sunHeight, double share) =>
+        0.01 + (0.4 * Sun.ClearSky(sunHeight) / 1000) + (0.6 * Math.Sqrt(share * sunHeight) * (1 - share));
 
     private double[][] Filled(GeneratorFeatures features) =>
         [.. features.Columns.Select((values, column) => column == Modifier && values is not null ? Array.ConvertAll(values, v => double.IsNaN(v) ? UsualModifier : v) : values!)];

@@ -4,7 +4,7 @@ namespace Twin.Models;
 /// <param name="errors">Day-ahead errors of the load factor, each over its <see cref="GeneratorModel.ErrorShape"/>.</param>
 internal sealed class GeneratorState(HalfHour learnedAt, GeneratorModel model, Capacity capacity, Series errors) : NodeModelState(learnedAt)
 {
-    private const int UnmeteredRefitDays = 28;
+    private const int DefaultRenewalDays = 28;
 
     public GeneratorModel Model => model;
 
@@ -17,10 +17,14 @@ internal sealed class GeneratorState(HalfHour learnedAt, GeneratorModel model, C
     public static GeneratorState Read(BinaryReader reader) =>
         new(reader.ReadHalfHour(), GeneratorModel.Read(reader), new Capacity(reader.ReadDouble(), reader.ReadDouble()), reader.ReadCompactSeries());
 
-    /// <summary>An unmetered generator has nothing to fit, but its past is restated now and then with the weather that has come.</summary>
+    /// <summary>A change to the node is acted on at once; anything else waits for the first run of a day.</summary>
     public bool IsFitDue(ForecastContext context) =>
         model.Fuel != context.Node.FuelClass
-        || (context.Node.Metered ? Training.IsDue(context.Issued.UtcMidnight) : !model.IsDefault || context.Issued >= Training.FittedAt.PlusDays(UnmeteredRefitDays));
+        || (context.Node.Metered ? LearnedAt != context.Issued.UtcMidnight && Training.IsDue(context.Issued.UtcMidnight) : !KeepsDefault(context));
+
+    /// <summary>The default model learns nothing, but is renewed now and then so that the past is restated with the weather that has come.</summary>
+    public bool KeepsDefault(ForecastContext context) =>
+        model.IsDefault && model.Fuel == context.Node.FuelClass && context.Issued < Training.FittedAt.PlusDays(DefaultRenewalDays);
 
     public override ModelDescription Describe() => new(model.Name, Training.FittedAt, Training.Range, Training.Rows, model.Gam?.Describe() ?? [], 0, 0, []);
 

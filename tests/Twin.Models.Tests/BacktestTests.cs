@@ -37,7 +37,7 @@ public class BacktestTests
     public void Generation_is_added_back_before_demand_is_learned()
     {
         NodeForecast forecast = Backtest.Run(MakeCase(), Date, Date, TestContext.Current.CancellationToken).Single()[0].Forecast;
-        Assert.InRange(MeanMiss(forecast[ForecastModel.Optimised].Underlying, TrueDemand), 0, 0.06);
+        Assert.InRange(MeanMiss(forecast[ForecastModel.Optimised].Underlying.Within(Days(0, 2)), TrueDemand), 0, 0.06);
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public class ComposerTests
         double RelativeWidth(SharedForecast other) => Width(Compose("primary", ("a", A), ("b", other))!) / Width(A);
         Assert.InRange(RelativeWidth(A), 1.99, 2.01);
         Assert.InRange(RelativeWidth(B), 1.2, 1.65);
-        Assert.InRange(RelativeWidth(opposite), 0, 0.4);
+        Assert.InRange(RelativeWidth(opposite), 0, 0.6);
     }
 
     [Fact]

@@ -64,7 +64,9 @@ internal static class DemandForecaster
         Correction correction = corrector.Find(depth, settled);
 
         Series[] inputs = [.. model.Climate.Keys.Select(variable => weather[variable])];
-        Series widening = Series.From(context.Horizon, time => Array.Exists(inputs, input => double.IsNaN(input[time])) ? WideningWithoutWeather : 1);
+        bool weatherIsForecast = inputs.Length > 0 && context.HasWeatherForecasts;
+        Series widening = Series.From(context.Horizon, time => Math.Max(
+            ErrorHistory.Growth(time - context.Issued, weatherIsForecast), Array.Exists(inputs, input => double.IsNaN(input[time])) ? WideningWithoutWeather : 0));
         bool tested = ErrorHistory.IsEnough(record.OriginalErrors);
         ErrorSamples Errors(Series history) => ErrorHistory.ByTimeOfDay(
             tested ? history : ErrorHistory.Assumed(context.Issued.UtcMidnight, AssumedErrorShareOfPeak * model.PeakMw, AssumedErrorFamily), widening);

@@ -79,10 +79,11 @@ internal static class GeneratorForecaster
         Series samples = ErrorHistory.IsEnough(state.Errors) ? state.Errors : ErrorHistory.Assumed(context.Issued.UtcMidnight, AssumedDeviation, (int)state.Model.Fuel);
         double miss = Sample.MeanAbsolute(samples.Values), most = miss > 0 ? Math.Max(1, state.Model.ClimateMiss / miss) : 1;
         double[] shape = GeneratorModel.ErrorShape(features, shares);
+        bool weatherIsForecast = state.Model.UsesWeather && context.HasWeatherForecasts;
         return new ErrorSamples(samples, Series.From(context.Horizon, time =>
         {
             int row = time - features.Range.Start;
-            return limit[time] * shape[row] * (features.LacksDrive(row) ? most : Math.Min(most, ErrorHistory.Growth(time - context.Issued)));
+            return limit[time] * shape[row] * (features.LacksDrive(row) ? most : Math.Min(most, ErrorHistory.Growth(time - context.Issued, weatherIsForecast)));
         }));
     }
 

@@ -19,9 +19,11 @@ internal static class ErrorHistory
     public static bool IsEnough(Series history) => history.CountKnown() >= FewestErrors;
 
     /// <summary>An error's size relative to one a day and a half ahead. Its variance is taken to grow evenly with lead.</summary>
-    public static double Growth(int lead) => Math.Sqrt(0.7 + (0.2 * lead / HalfHour.PerDay));
+    /// <param name="weatherIsForecast">Whether the weather, too, is less certain further ahead.</param>
+    public static double Growth(int lead, bool weatherIsForecast) =>
+        Math.Sqrt(1 + ((weatherIsForecast ? 0.2 : 0.04) * (((double)lead / HalfHour.PerDay) - 1.5)));
 
-    /// <summary>Samples whose scale follows the time of day, the size of the latest errors and the lead.</summary>
+    /// <summary>Samples whose scale follows the time of day and the size of the latest errors.</summary>
     /// <param name="shape">Any further factor of the scale, over the forecast's range.</param>
     public static ErrorSamples ByTimeOfDay(Series history, Series shape)
     {
@@ -29,7 +31,7 @@ internal static class ErrorHistory
         Series samples = Series.From(history.Range, time => sizes[time.OfUtcDay] > 0 ? history[time] / sizes[time.OfUtcDay] : double.NaN);
         double recent = Sample.MeanAbsolute(samples.Within(new(history.Range.End.PlusDays(-RecentDays), history.Range.End)).Values);
         double lately = double.IsNaN(recent) ? 1 : (1 + recent) / 2;
-        return new ErrorSamples(samples, Series.From(shape.Range, time => shape[time] * lately * sizes[time.OfUtcDay] * Growth(time - shape.Start)));
+        return new ErrorSamples(samples, Series.From(shape.Range, time => shape[time] * lately * sizes[time.OfUtcDay]));
     }
 
     /// <summary>

@@ -43,7 +43,9 @@ internal sealed record DemandModel(
         }
 
         WeatherFrame weather = context.KnownWeather(DemandFeatures.WeatherRange(demand.Range));
-        climate = DemandFeatures.Variables.Where(variable => Training.IsCovered(demand, weather[variable])).ToDictionary(variable => variable, variable => Climatology.Of(weather[variable]));
+        climate = DemandFeatures.Variables
+            .Where(variable => Training.IsCovered(demand, weather[variable]))
+            .ToDictionary(variable => variable, variable => Climatology.Of(weather[variable]));
         double[][] columns = DemandFeatures.Build(demand.Range, context.Calendar, context.Location, weather, climate);
         Gam gam = GamFitter.Fit(DemandTerms.For(training, columns), columns, demand.Values.ToArray(), Smoothing.Recency(demand.Length, HalfLifeDays), RobustPasses);
         return new(DemandMethod.Gam, training, gam, peak, context.Location, climate);

@@ -63,6 +63,8 @@ public sealed class CaseReaderTests : IDisposable
     [InlineData("network.csv", Network + "f2,feeder,nowhere,F2,\n", "line 4: node 'f2' is an orphan")]
     [InlineData("network.csv", Network + "f1,feeder,gsp,Again,\n", "line 4: node 'f1' is a duplicate")]
     [InlineData("network.csv", Network + "f2,pylon,gsp,F2,\n", "line 4: kind 'pylon'")]
+    [InlineData("network.csv", Network + "f2,feeder,gsp,5\" cable,\nf3,feeder,gsp,6\" cable,\n", "line 4: a quotation mark")]
+    [InlineData("network.csv", Network + "f2,feeder,gsp,\"Two\r\nlines\",\nf3,pylon,gsp,F3,\n", "line 6: kind 'pylon'")]
     [InlineData("weather.csv", "site,time,temperature_c\ns,2024-03-13T00:00Z,281\n", "line 2: temperature_c is 281")]
     [InlineData("case.json", "{\"timeZone\": \"Mars/Olympus\"}", "time zone 'Mars/Olympus' is unknown")]
     [InlineData("case.json", "{\n\"holidays\": [1", "line 2: the JSON is not valid")]

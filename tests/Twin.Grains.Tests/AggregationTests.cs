@@ -124,6 +124,17 @@ public sealed class AggregationTests : TwoSilos
     }
 
     [Fact]
+    public async Task Ids_that_read_as_numbers_or_hold_odd_characters_stay_apart()
+    {
+        string[] ids = ["F1", "0f1", "241", "f1+a", "a/b", "Môn 33kV", new string('a', 32), new string('A', 32)];
+        await Intake.ChangeNetworkAsync(network => network.With([.. ids.Select((id, i) => new Node(id, NodeKind.Feeder, i == 0 ? "f1" : ids[i - 1], id))]));
+        await PostAsync(ids[^1], Latest, 4);
+
+        await ReachesAsync("gsp", Latest, 4);
+        Assert.Empty((await Schedule.TickAsync(waitForQuiet: false))!.Failed);
+    }
+
+    [Fact]
     public async Task A_moved_feeder_takes_its_flow_to_the_new_parent()
     {
         await PostAsync(Feeders, new Series(Latest, [1]));

@@ -84,6 +84,7 @@ public abstract class TwoSilos : IAsyncLifetime
     private async Task StartAsync()
     {
         var builder = new InProcessTestClusterBuilder(2);
+        builder.Options.ServiceId = "twin";
         builder.Options.ConfigureFileLogging = false;
         builder.Options.InitializeClientOnDeploy = false;
         builder.ConfigureSilo((_, silo) =>

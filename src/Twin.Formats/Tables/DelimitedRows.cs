@@ -11,11 +11,12 @@ internal sealed class DelimitedRows : RowSource
 
     private readonly string path;
     private readonly SepReader reader;
-    private long line;
+    private readonly char separator;
+    private long line, nextLine = 1;
 
     public DelimitedRows(string path, Encoding encoding, char separator)
     {
-        this.path = path;
+        (this.path, this.separator) = (path, separator);
         StreamReader text = TextEncodings.Open(path, encoding);
         try
         {
@@ -67,11 +68,13 @@ internal sealed class DelimitedRows : RowSource
             throw RowTooLong(e);
         }
 
-        SepReader.Row row = reader.Current;
-        line = row.LineNumberFrom;
-        return row.LineNumberToExcl - line <= 1 || int.IsEvenInteger(row.Span.Count('"'))
+        // Sep's own line numbers are one out for the first row of a file read without a header.
+        ReadOnlySpan<char> row = reader.Current.Span;
+        int breaks = row.ContainsAny('\n', '\r') ? Math.Max(row.Count('\n'), row.Count('\r')) : 0;
+        (line, nextLine) = (nextLine, nextLine + 1 + breaks);
+        return breaks == 0 || QuotesEncloseCells(row)
             ? true
-            : throw new FileException($"{path}, line {line}: a quotation mark is never closed");
+            : throw new FileException($"{path}, line {line}: a quotation mark is never closed; one inside a cell must be doubled, and the cell quoted");
     }
 
     public override void Dispose() => reader.Dispose();
@@ -96,6 +99,27 @@ internal sealed class DelimitedRows : RowSource
         }
 
         return counts;
+    }
+
+    /// <summary>A stray mark, as in 5" cable, would silently swallow the rows up to the next one.</summary>
+    private bool QuotesEncloseCells(ReadOnlySpan<char> row)
+    {
+        bool quoted = false;
+        for (int i = 0; i < row.Length; i++)
+        {
+            if (row[i] == '"')
+            {
+                ReadOnlySpan<char> outside = (quoted ? row[(i + 1)..] : row[..i]).Trim(' ');
+                if (!outside.IsEmpty && outside[quoted ? 0 : ^1] is var next && next != separator && next != '"')
+                {
+                    return false;
+                }
+
+                quoted = !quoted;
+            }
+        }
+
+        return !quoted;
     }
 
     private FileException RowTooLong(Exception cause) =>

@@ -37,6 +37,9 @@ internal sealed record Node(string Id, NodeKind Kind, string? Parent, string Nam
     /// <summary>Whether a generator has readings. Any other node is metered from its first reading on.</summary>
     public bool Metered { get; init; }
 
+    /// <summary>For an estimated generator, in place of its fuel's default: solar's peak output, or any other's mean, as a share of capacity.</summary>
+    public double? LoadFactor { get; init; }
+
     public string? WeatherSite { get; init; }
 
     public DateOnly? Commissioned { get; init; }
@@ -79,6 +82,7 @@ internal sealed record Node(string Id, NodeKind Kind, string? Parent, string Nam
             : Location is { } at && !(Math.Abs(at.Lat) <= 90 && Math.Abs(at.Lon) <= 180) ? $"latitude {at.Lat} and longitude {at.Lon} are not on the globe"
             : RatingMw is { } rating && !(rating is > 0 and <= Reading.LargestMw) ? $"its rating must be a positive number of MW, not {rating}"
             : CapacityMw is { } capacity && !(capacity is >= 0 and <= Reading.LargestMw) ? $"its capacity must be 0 or a positive number of MW, not {capacity}"
+            : LoadFactor is { } share && !(share is >= 0 and <= 1) ? $"its load factor must be from 0 to 1, not {share}"
             : IsGenerator && !Metered && CapacityMw is null ? "a generator without a meter needs a capacity, from which it is estimated"
             : null;
         return fault is null ? this : throw new InputException($"node '{Id}': {fault}");

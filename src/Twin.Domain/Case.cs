@@ -14,13 +14,6 @@ internal sealed record Case(
     /// <summary>Null where the case only takes the default.</summary>
     public LocalCalendar? StatedCalendar => Calendar == LocalCalendar.England ? null : Calendar;
 
-    /// <summary>The cases as one. Where they disagree about a node, a reading or the calendar, the later stands.</summary>
-    public static Case Combined(IReadOnlyList<Case> cases) => new(
-        cases.Aggregate(Network.Empty, (network, next) => network.With(next.Network.Nodes)),
-        cases.Select(one => one.StatedCalendar).LastOrDefault(calendar => calendar is not null) ?? LocalCalendar.England,
-        cases.SelectMany(one => one.Readings).GroupBy(pair => pair.Key, pair => pair.Value).ToDictionary(node => node.Key, node => MeterHistory.Layered([.. node])),
-        [.. cases.SelectMany(one => one.Weather)]);
-
     /// <summary>At the start of <paramref name="now"/>, the node's readings from before this half-hour are known.</summary>
     public static HalfHour KnownUntil(Node node, HalfHour now) => node.IsGenerator ? now - SettlementDelay : now;
 }

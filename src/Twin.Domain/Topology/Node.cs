@@ -10,6 +10,9 @@ internal readonly record struct GeoPoint(double Lat, double Lon)
         ({ } north, { } east) => new GeoPoint(north, east),
         _ => throw new InputException("lat and lon must be given together"),
     };
+
+    /// <summary>On a flat map, which is close enough within a country.</summary>
+    public double KmTo(GeoPoint other) => 111.2 * double.Hypot(Lat - other.Lat, (Lon - other.Lon) * double.CosPi((Lat + other.Lat) / 360));
 }
 
 /// <summary>How a generator's output is modelled.</summary>

@@ -14,9 +14,9 @@ internal static class CaseReader
             throw new InputException(File.Exists(folder) ? $"{folder} is a file, not a case folder" : $"{folder}: there is no such folder");
         }
 
-        TableFile? Open(string name) => Find(folder, $"{name}.csv", $"{name}.csv.gz") is { } path ? new TableFile(path, options, log) : null;
+        TableFile? Open(string name) => Find(folder, $"{name}.csv", $"{name}.csv.gz", $"{name}.tsv", $"{name}.xlsx", $"{name}.parquet") is { } path ? new TableFile(path, options, log) : null;
 
-        Network network = NetworkTable.Read(Open("network") ?? throw new InputException($"{folder}: the case has no network.csv"));
+        var network = new Network(NetworkTable.Read(Open("network") ?? throw new InputException($"{folder}: the case has no network.csv"), Network.Empty));
         LocalCalendar calendar = Find(folder, "case.json") is { } settings ? CaseSettings.Read(settings) : LocalCalendar.England;
         Dictionary<string, MeterHistory> readings = Open("readings") is { } readingsFile ? ReadingsTable.Read(readingsFile, network) : [];
         List<WeatherRun> weather = Open("weather") is { } weatherFile ? WeatherTable.Read(weatherFile) : [];

@@ -12,7 +12,7 @@ internal static class CaseSettings
     {
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = Limits.JsonDepth,
+        MaxDepth = Limits.Nesting,
     };
 
     public static LocalCalendar Read(string path)

@@ -5,13 +5,14 @@ namespace Twin.Formats;
 /// <summary>A case's <c>network.csv</c>.</summary>
 internal static class NetworkTable
 {
-    public static Network Read(TableFile file)
+    /// <summary>The nodes, checked as additions to <paramref name="existing"/>.</summary>
+    public static IReadOnlyList<Node> Read(TableFile file, Network existing)
     {
         var table = Table.WithColumns(file, "id", "kind", "parent");
         Column id = table.Require("id"), kind = table.Require("kind"), parent = table.Require("parent"), name = table.Find("name");
         Column lat = table.Find("lat", "latitude"), lon = table.Find("lon", "longitude"), rating = table.Find("rating_mw"), capacity = table.Find("capacity_mw");
         Column fuel = table.Find("fuel"), metered = table.Find("metered"), weather = table.Find("weather");
-        Column commissioned = table.Find("commissioned"), normallyOpen = table.Find("normally_open");
+        Column commissioned = table.Find("commissioned"), normallyOpen = table.Find("normally_open"), loadFactor = table.Find("load_factor");
         List<(Node Node, long Line)> nodes = [];
         table.ForEachRow(row =>
         {
@@ -23,6 +24,7 @@ internal static class NetworkTable
                 CapacityMw = row.OptionalNumber(capacity),
                 Fuel = Optional(fuel),
                 Metered = row.Flag(metered),
+                LoadFactor = row.OptionalNumber(loadFactor),
                 WeatherSite = Optional(weather),
                 Commissioned = row.IsAbsent(commissioned) ? null : DateOnly.FromDateTime(row.Time(commissioned).Clock),
                 NormallyOpen = row.Flag(normallyOpen),
@@ -31,16 +33,15 @@ internal static class NetworkTable
         });
 
         // A spreadsheet or a data frame writes an absent parent as N/A, which is a parent only if a node has that id.
-        var ids = nodes.Select(entry => entry.Node.Id).ToHashSet();
+        var ids = nodes.Select(entry => entry.Node).Concat(existing.Nodes).Select(node => node.Id).ToHashSet();
+        Node[] read = [.. nodes.Select(entry => entry.Node).Select(node => node.Parent is { } text && Row.IsAbsent(text) && !ids.Contains(text) ? node with { Parent = null } : node)];
         try
         {
-            return nodes.Count > 0
-                ? new Network(nodes.Select(entry => entry.Node).Select(node => node.Parent is { } text && Row.IsAbsent(text) && !ids.Contains(text) ? node with { Parent = null } : node))
-                : throw file.Fault("the network has no nodes");
+            return existing.With(read).Nodes.Count > 0 ? read : throw file.Fault("the network has no nodes");
         }
         catch (NetworkException e)
         {
-            throw file.Fault(e.Message, nodes.Last(entry => entry.Node.Id == e.NodeId).Line);
+            throw file.Fault(e.Message, nodes.Where(entry => entry.Node.Id == e.NodeId).Max(entry => (long?)entry.Line));
         }
     }
 }

@@ -6,7 +6,7 @@ namespace Twin.Formats;
 /// <summary>A case's <c>readings.csv</c>.</summary>
 internal static class ReadingsTable
 {
-    /// <summary>A blank value is a missing reading. Of two rows for one time, the later is a revision and stands.</summary>
+    /// <summary>A blank value, or a historian's state, is a missing reading. Of two rows for one time, the later is a revision and stands.</summary>
     public static Dictionary<string, MeterHistory> Read(TableFile file, Network network)
     {
         var table = Table.WithColumns(file, "node", "time", "mw");
@@ -16,7 +16,7 @@ internal static class ReadingsTable
         {
             Node metered = network.NodeForReadings(row.Text(node));
             var start = HalfHour.StartingAt(row.UtcTime(time));
-            if (row.OptionalNumber(mw) is { } value)
+            if (!HistorianStates.IsState(row[mw]) && row.OptionalNumber(mw) is { } value)
             {
                 var reading = Reading.Checked(start, value, row.OptionalNumber(mvar), row.OptionalNumber(capacity));
                 (CollectionsMarshal.GetValueRefOrAddDefault(byNode, metered.Id, out _) ??= []).Add(reading);

@@ -5,6 +5,8 @@ namespace Twin.Formats;
 /// <summary>A case's <c>weather.csv</c>.</summary>
 internal static class WeatherTable
 {
+    public static bool Recognises(TableFile file) => WeatherVariables.All.Any(variable => file.HasColumns("site", "time", variable.Column())) && !file.HasColumns("mw");
+
     public static List<WeatherRun> Read(TableFile file)
     {
         var table = Table.WithColumns(file, "site", "time");

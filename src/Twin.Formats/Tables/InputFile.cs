@@ -9,15 +9,33 @@ internal static class InputFile
     /// <exception cref="InputException">The file is absent, unreadable or too large.</exception>
     public static Stream Open(string path)
     {
-        FileStream file = OpenRaw(path);
+        FileStream file = OpenSeekable(path);
         bool gzip = file.ReadByte() == 0x1f && file.ReadByte() == 0x8b;
         file.Position = 0;
-        return gzip ? Expanding(new GZipStream(file, CompressionMode.Decompress), file.Length, path) : file;
+        return gzip ? new BoundedStream(new GZipStream(file, CompressionMode.Decompress), file.Length, path) : file;
     }
 
-    /// <summary>Guards a decompressing stream against growing past the limits and against damage.</summary>
-    public static Stream Expanding(Stream expanded, long packedLength, string path) =>
-        new BoundedStream(expanded, Math.Min(Limits.Bytes, (packedLength * Limits.ExpansionRatio) + (16 << 20)), path);
+    /// <exception cref="FileException">The archive expands past the limits.</exception>
+    public static void CheckExpansion(string path, long packedLength, double expandedLength)
+    {
+        if (expandedLength > Math.Min(Limits.Bytes, (packedLength * Limits.ExpansionRatio) + (16 << 20)))
+        {
+            throw new FileException($"{path}: the archive expands past the limit of {Limits.ExpansionRatio} times its size or {Limits.Bytes >> 30} GiB");
+        }
+    }
+
+    /// <summary>Runs a library's reader, which may throw anything for a damaged file.</summary>
+    public static T Guarded<T>(string path, string format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (e is not InputException)
+        {
+            throw new FileException($"{path}: the file is damaged, cut off, or not {format}: {e.Message.ReplaceLineEndings(" ")}", e);
+        }
+    }
 
     /// <summary>Up to <paramref name="length"/> bytes from the start of the expanded file.</summary>
     public static byte[] Head(string path, int length)
@@ -27,7 +45,8 @@ internal static class InputFile
         return head[..stream.ReadAtLeast(head, length, throwOnEndOfStream: false)];
     }
 
-    private static FileStream OpenRaw(string path)
+    /// <summary>The file as it is, for formats that keep their index at the end.</summary>
+    public static FileStream OpenSeekable(string path)
     {
         if (!File.Exists(path))
         {
@@ -57,7 +76,7 @@ internal static class InputFile
         }
     }
 
-    private sealed class BoundedStream(Stream inner, long limit, string path) : Stream
+    private sealed class BoundedStream(Stream inner, long packedLength, string path) : Stream
     {
         private long read;
 
@@ -85,10 +104,8 @@ internal static class InputFile
                 throw new FileException($"{path}: the archive is damaged or cut off", e);
             }
 
-            read += count;
-            return read <= limit
-                ? count
-                : throw new FileException($"{path}: the archive expands past the limit of {Limits.ExpansionRatio} times its size or {Limits.Bytes >> 30} GiB");
+            CheckExpansion(path, packedLength, read += count);
+            return count;
         }
 
         public override void Flush()

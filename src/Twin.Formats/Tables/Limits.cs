@@ -11,5 +11,8 @@ internal static class Limits
 
     public const long Rows = 100_000_000;
     public const int Columns = 16_384;
-    public const int JsonDepth = 16;
+    public const int CimObjects = 5_000_000;
+
+    /// <summary>For JSON and XML.</summary>
+    public const int Nesting = 16;
 }

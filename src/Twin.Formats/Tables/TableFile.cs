@@ -14,20 +14,12 @@ internal sealed class TableFile
     public TableFile(string path, ReadOptions options, ReadLog log)
     {
         (Path, Options, Log) = (path, options, log);
-        Encoding encoding = TextEncodings.Detect(path, options.Encoding);
-        char separator = options.Separator ?? DelimitedRows.DetectSeparator(path, encoding);
-        Separator = separator;
-        if (options.Encoding is null && encoding.CodePage != Encoding.UTF8.CodePage)
+        open = InputFile.Head(path, 4) switch
         {
-            log.Assume(path, $"the text is {encoding.WebName}", "--encoding");
-        }
-
-        if (options.Separator is null && separator != ',')
-        {
-            log.Assume(path, $"cells are separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}", "--separator");
-        }
-
-        open = () => new DelimitedRows(path, encoding, separator);
+            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] when WorkbookRows.ChooseSheet(path, options, log) is var sheet => () => new WorkbookRows(path, sheet),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => () => new ParquetRows(path),
+            _ => Delimited(),
+        };
         Sample = ReadSample();
     }
 
@@ -37,14 +29,36 @@ internal sealed class TableFile
 
     public ReadLog Log { get; }
 
-    public char? Separator { get; }
+    /// <summary>Null where the file is not text.</summary>
+    public char? Separator { get; private set; }
 
     /// <summary>The first rows that are not blank.</summary>
     public IReadOnlyList<SampleRow> Sample { get; }
 
+    /// <summary>Whether one of the first rows has all these names.</summary>
+    public bool HasColumns(params string[] names) => Sample.Take(30).Any(row => !names.Select(Table.Key).Except(row.Cells.Select(Table.Key)).Any());
+
     public RowSource OpenRows() => open();
 
     public FileException Fault(string cause, long? line = null) => new(line is null ? $"{Path}: {cause}" : $"{Path}, line {line}: {cause}");
+
+    private Func<RowSource> Delimited()
+    {
+        Encoding encoding = TextEncodings.Detect(Path, Options.Encoding);
+        char separator = Options.Separator ?? DelimitedRows.DetectSeparator(Path, encoding);
+        Separator = separator;
+        if (Options.Encoding is null && encoding.CodePage != Encoding.UTF8.CodePage)
+        {
+            Log.Assume(Path, $"the text is {encoding.WebName}", "--encoding");
+        }
+
+        if (Options.Separator is null && separator != ',')
+        {
+            Log.Assume(Path, $"cells are separated by {(separator == '\t' ? "tabs" : $"'{separator}'")}", "--separator");
+        }
+
+        return () => new DelimitedRows(Path, encoding, separator);
+    }
 
     private List<SampleRow> ReadSample()
     {

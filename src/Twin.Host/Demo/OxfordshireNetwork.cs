@@ -67,7 +67,7 @@ internal sealed class OxfordshireNetwork
     private void Add(Node node, double? ownDemandMw)
     {
         GeoPoint at = node.Location!.Value;
-        nodes.Add(node with { WeatherSite = WeatherSites.MinBy(site => double.Hypot(site.Place.Lat - at.Lat, 0.62 * (site.Place.Lon - at.Lon))).Site });
+        nodes.Add(node with { WeatherSite = WeatherSites.MinBy(site => site.Place.KmTo(at)).Site });
         if (ownDemandMw is { } size)
         {
             demand[node.Id] = size;

@@ -1,0 +1,96 @@
+using Twin.Domain;
+
+namespace Twin.Formats;
+
+/// <summary>Recognises each of a user's files by its content, and reads them all against the twin that they are for.</summary>
+internal sealed class ImportReader(Network network, SignalMap signals, ReadOptions options, ReadLog log)
+{
+    private readonly Import import = new();
+
+    /// <summary>Networks are read first, then mappings, then the rest, so the order of the paths does not matter.</summary>
+    /// <exception cref="InputException">Any file is refused.</exception>
+    public Import Read(IReadOnlyList<string> paths)
+    {
+        string[] cim = [.. paths.Where(path => !Directory.Exists(path) && CimModel.Recognises(path))];
+        List<TableFile> tables = [.. paths.Where(path => !Directory.Exists(path)).Except(cim).Select(path => new TableFile(path, options, log))];
+        TableFile[] Take(Func<TableFile, bool> recognises)
+        {
+            TableFile[] found = [.. tables.Where(recognises)];
+            tables.RemoveAll(found.Contains);
+            return found;
+        }
+
+        foreach (string folder in paths.Where(Directory.Exists))
+        {
+            AddCase(CaseReader.Read(folder, options, log));
+        }
+
+        TableFile[] registers = Take(NgedRegister.Recognises), locations = Take(NgedLocations.Recognises);
+        if (registers.Length == 0 && locations is [var alone, ..])
+        {
+            throw alone.Fault("a list of locations has no parents; give NGED's capacity register with it");
+        }
+
+        Array.ForEach(registers, file => AddPublished(new NgedRegister(new NgedLocations(locations)).Read(file)));
+        Array.ForEach(Take(SsenHeadroom.Recognises), file => AddPublished(SsenHeadroom.Read(file)));
+        if (cim.Length > 0)
+        {
+            AddPublished(CimNetwork.Read(cim, log));
+        }
+
+        Array.ForEach(Take(file => file.HasColumns("id", "kind", "parent")), file => AddNodes(NetworkTable.Read(file, network)));
+        Array.ForEach(Take(SignalMapTable.Recognises), AddMapping);
+        Array.ForEach(Take(WeatherTable.Recognises), file => import.Weather.AddRange(WeatherTable.Read(file)));
+        tables.ForEach(file => new MeasurementImport(new MeasurementFile(file), network, signals).AddTo(import));
+        return import;
+    }
+
+    private void AddCase(Case source)
+    {
+        AddNodes(source.Network.Nodes);
+        import.Calendar = source.StatedCalendar ?? import.Calendar;
+        import.Weather.AddRange(source.Weather);
+        foreach ((string node, MeterHistory readings) in source.Readings)
+        {
+            import.AddReadings(node, readings);
+        }
+    }
+
+    /// <summary>A publisher knows nothing of weather sites, meters or what is above its roots, so a later edition keeps what the user has set.</summary>
+    private void AddPublished(Network published) =>
+        AddNodes([.. (options.Only is { } name ? SubstationNames.Only(published, name) : published.Nodes).Select(node => network.Find(node.Id) is not { } known ? node : node with
+        {
+            Parent = node.Parent ?? known.Parent,
+            Location = node.Location ?? known.Location,
+            RatingMw = node.RatingMw ?? known.RatingMw,
+            WeatherSite = known.WeatherSite,
+            Metered = known.Metered,
+            Commissioned = known.Commissioned,
+            LoadFactor = known.LoadFactor,
+        })]);
+
+    private void AddNodes(IReadOnlyList<Node> nodes)
+    {
+        network = network.With(nodes);
+        foreach (Node node in nodes)
+        {
+            import.Nodes[node.Id] = node;
+        }
+    }
+
+    private void AddMapping(TableFile file)
+    {
+        List<Signal> mapped = SignalMapTable.Read(file, network);
+        try
+        {
+            signals = signals.With(mapped);
+        }
+        catch (InputException e)
+        {
+            throw file.Fault(e.Message);
+        }
+
+        import.Signals.RemoveAll(earlier => mapped.Exists(signal => signal.Id == earlier.Id));
+        import.Signals.AddRange(mapped);
+    }
+}

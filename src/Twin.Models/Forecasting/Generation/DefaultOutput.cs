@@ -21,28 +21,31 @@ internal static class DefaultOutput
         ("sewage", 0.45), ("bio", 0.6), ("anaerobic", 0.6), ("waste", 0.6), ("chp", 0.5), ("gas", 0.3),
     ];
 
+    /// <summary>The node's own load factor replaces solar's peak and any other fuel's mean. Wind's curve is scaled to it, up to capacity.</summary>
     public static double[] LoadFactorsOf(Node generator, GeneratorFeatures features)
     {
-        double steady = LoadFactors
+        double solarPeak = generator.LoadFactor ?? SolarPeak, windMean = generator.LoadFactor ?? WindLoadFactor;
+        double steady = generator.LoadFactor ?? LoadFactors
             .Where(known => generator.Fuel?.Contains(known.Word, StringComparison.OrdinalIgnoreCase) == true)
             .Select(known => known.LoadFactor)
             .FirstOrDefault(OtherLoadFactor);
         return [.. Enumerable.Range(0, features.Range.Length).Select(row => features.Fuel switch
         {
-            FuelClass.Solar => Solar(features.Columns[SunHeight][row], features.Columns[Drive][row]),
-            FuelClass.Wind => features.LacksDrive(row) ? WindLoadFactor : Wind(features.Columns[Drive][row]),
+            FuelClass.Solar => Solar(features.Columns[SunHeight][row], features.Columns[Drive][row], solarPeak),
+            FuelClass.Wind => features.LacksDrive(row) ? windMean : Math.Min(1, windMean / WindLoadFactor * Wind(features.Columns[Drive][row])),
             _ => steady,
         })];
     }
 
     /// <summary>Tilted panels gain on the horizontal when the sun is low and the sky clear.</summary>
-    private static double Solar(double sunHeight, double kilowatts)
+    /// <param name="kilowatts">Irradiance in kW/m². NaN takes a typical sky.</param>
+    public static double Solar(double sunHeight, double kilowatts, double peak = SolarPeak)
     {
         double clear = Sun.ClearSky(sunHeight) / 1000;
         kilowatts = double.IsNaN(kilowatts) ? TypicalClearness * clear : kilowatts;
         double direct = clear > 0 ? Math.Clamp((kilowatts / clear) - 0.3, 0, 0.7) : 0;
         double gain = direct > 0 ? Math.Min(LargestTiltGain, 0.8 + (0.2 / sunHeight)) : 1;
-        return SolarPeak * Math.Min(1, kilowatts * double.Lerp(1, gain, direct) / PeakIrradiance);
+        return peak * Math.Min(1, kilowatts * double.Lerp(1, gain, direct) / PeakIrradiance);
     }
 
     private static double Wind(double speedMs)

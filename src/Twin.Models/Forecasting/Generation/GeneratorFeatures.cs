@@ -16,7 +16,7 @@ internal sealed class GeneratorFeatures
     private const int NearReach = 4, WideReach = 12;
 
     /// <summary>Three degrees below the horizon in the middle of a half-hour, the sun is down for all of it.</summary>
-    private const double NightBelow = -0.05;
+    public const double NightBelow = -0.05;
 
     private readonly bool placed;
 
@@ -73,7 +73,7 @@ internal sealed class GeneratorFeatures
         Fuel == FuelClass.Solar && (placed || LacksDrive(row) ? Columns[SunHeight][row] < NightBelow : Columns[Drive][row] <= 0);
 
     /// <summary>The latitude of the middle of England, at the longitude where the zone's clocks show the sun's time.</summary>
-    private static GeoPoint PlaceByZone(LocalCalendar calendar) =>
+    public static GeoPoint PlaceByZone(LocalCalendar calendar) =>
         new(52.5, calendar.Zone.GetZoneInterval(Instant.FromUtc(2020, 1, 1, 0, 0)).StandardOffset.Seconds / 240.0);
 
     private double[] Column(Func<HalfHour, double> valueAt) => Series.From(Range, valueAt).Values.ToArray();

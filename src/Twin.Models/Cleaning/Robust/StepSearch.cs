@@ -1,0 +1,178 @@
+namespace Twin.Models;
+
+/// <summary>
+/// Finds temporary shifts of level. Each likely edge is paired with the later one that best undoes it, and the pairs that
+/// together explain most are kept. An edge with no partner is a lasting step, and so the new normal.
+/// </summary>
+internal sealed class StepSearch
+{
+    private const int Day = HalfHour.PerDay, Longest = 8 * Day, LongestUnfinished = 7 * Day, FewestDays = 4;
+
+    // In standard errors.
+    private const double LikelyEdge = 2.5, LikelyPartner = 2, SharpEdge = 4, UnfinishedEdge = 8;
+
+    // In the units of Evidence.Gain.
+    private const double LeastGain = 45, LeastGainOfSecondEdge = 7;
+
+    // As shares of the load's level.
+    private const double Smallest = 0.12, SmallestBrief = 0.25, SmallestUnfinished = 0.25;
+
+    private readonly Worksheet sheet;
+    private readonly DayGrid days;
+    private readonly Expectation expected;
+    private readonly Neighbourhood neighbours;
+    private readonly ResidualFilter filter;
+    private readonly double[] edges;
+
+    private StepSearch(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours)
+    {
+        (this.sheet, this.days, this.expected, this.neighbours) = (sheet, days, expected, neighbours);
+        filter = new ResidualFilter(sheet, expected);
+        edges = new double[sheet.Length + 1];
+        for (int i = Array.FindIndex(sheet.Load, double.IsFinite) + 1; i < sheet.Length; i++)
+        {
+            edges[i] = double.IsNaN(sheet.Load[i]) ? 0 : filter.StepAt(i).Z;
+        }
+    }
+
+    /// <summary>The shifts in order of time. None overlaps another.</summary>
+    public static List<LevelShift> Find(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours) =>
+        expected.DaysLearnt < FewestDays ? [] : BestTogether(new StepSearch(sheet, days, expected, neighbours).Candidates());
+
+    /// <summary>Weighted interval scheduling. It keeps the quiet days between two like shifts from passing for an opposite one.</summary>
+    private static List<LevelShift> BestTogether(IEnumerable<LevelShift> candidates)
+    {
+        LevelShift[] shifts = [.. candidates.OrderBy(shift => shift.To)];
+        double[] best = new double[shifts.Length + 1];
+        int[] clearOf = new int[shifts.Length];
+        for (int k = 0; k < shifts.Length; k++)
+        {
+            // Two shifts may not meet, or one edge would count for both.
+            clearOf[k] = k;
+            while (clearOf[k] > 0 && shifts[clearOf[k] - 1].To + 2 > shifts[k].From)
+            {
+                clearOf[k]--;
+            }
+
+            best[k + 1] = Math.Max(best[k], best[clearOf[k]] + shifts[k].Worth);
+        }
+
+        var chosen = new List<LevelShift>();
+        for (int k = shifts.Length; k > 0; k = best[k] > best[k - 1] ? clearOf[k - 1] : k - 1)
+        {
+            if (best[k] > best[k - 1])
+            {
+                chosen.Add(shifts[k - 1]);
+            }
+        }
+
+        chosen.Reverse();
+        return chosen;
+    }
+
+    private List<LevelShift> Candidates()
+    {
+        var found = new List<LevelShift>();
+        for (int from = 1; from < sheet.Length; from++)
+        {
+            if (!IsEdge(from, Math.Sign(edges[from]), LikelyEdge) || sheet.IsUndone(from))
+            {
+                continue;
+            }
+
+            int sign = Math.Sign(edges[from]);
+            ResidualFilter.Trace added = default, scaled = default;
+            for (int to = from + 1; to <= Math.Min(sheet.Length, from + Longest); to++)
+            {
+                filter.Extend(ref added, to - 1, 1);
+                filter.Extend(ref scaled, to - 1, expected.Shape[to - 1]);
+                if (to - from > Spikes.Longest / 2 && (to == sheet.Length || IsEdge(to, -sign, LikelyPartner))
+                    && Judge(from, to, filter.Close(added, to), filter.Close(scaled, to)) is { } shift)
+                {
+                    found.Add(shift);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    private bool IsEdge(int i, int sign, double least) =>
+        sign * edges[i] > least && sign * edges[i] >= sign * edges[i - 1] && sign * edges[i] >= sign * edges[i + 1]
+        && Math.Abs(filter.StepAt(i).Size) > Smallest / 2 * expected.Level(i);
+
+    private LevelShift? Judge(int from, int to, Evidence added, Evidence scaled)
+    {
+        double gain = Math.Max(added.Gain, scaled.Gain), shift = added.Size, level = expected.Level(from), share = Math.Abs(shift) / level;
+        double loneEdge = Math.Max(edges[from] * edges[from], edges[to] * edges[to]);
+        bool unfinished = to == sheet.Length, brief = to - from < Day * 3 / 4;
+        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest || !(unfinished || gain - loneEdge > LeastGainOfSecondEdge))
+        {
+            return null;
+        }
+
+        NeighbourMove seen = neighbours.Judge(from, to, shift, level);
+        double proof = seen == NeighbourMove.Opposite ? 0.5 : brief && days.IsFestive(from) ? 2 : 1;
+        double needed = proof * LeastGain * (brief ? 2 : 1);
+        if (seen == NeighbourMove.Alike || gain < needed || (brief && share < proof * SmallestBrief))
+        {
+            return null;
+        }
+
+        double opening = Sharpness(from, shift);
+        bool bounded = unfinished
+            ? to - from <= LongestUnfinished && opening > proof * UnfinishedEdge && share > proof * SmallestUnfinished
+                && MeanResidual(Math.Max(from, to - (Day / 2)), to) / shift > 0.5
+            : (opening > SharpEdge || StandsOut(from, Math.Min(to, from + Day), -1, shift))
+                && (Sharpness(to, -shift) > SharpEdge || StandsOut(Math.Max(from, to - Day), to, 1, shift))
+                && (!brief || Math.Min(opening, Sharpness(to, -shift)) > proof * SharpEdge / 2);
+        double residual = bounded ? MeanResidual(from, to) : 0;
+        if (!(residual / shift > 0.25) || (brief && Habits.RecursDaily(sheet, from, shift)))
+        {
+            return null;
+        }
+
+        // Load that is switched in adds a block, or more of the same customers. The evidence decides the mix of the two.
+        double usual = SteadyMean(from, to, i => expected.Shape[i]), shifted = usual + residual;
+        double scale = (shifted - (scaled.Size * usual)) / shifted;
+        double mix = scale is > 0.2 and < 6 ? 1 / (1 + Math.Exp((added.Gain - scaled.Gain) / 6)) : 0;
+        return new LevelShift(from, to, seen == NeighbourMove.Opposite ? Fault.Transfer : Fault.Step, gain - (needed * 0.8))
+        {
+            Scale = mix > 0 ? 1 + (mix * (scale - 1)) : 1,
+            Offset = (1 - mix) * shift,
+        };
+    }
+
+    /// <summary>The residual's jump into a reading the way of <paramref name="shift"/>, in standard deviations; it may take two half-hours.</summary>
+    private double Sharpness(int at, double shift)
+    {
+        double Jump(int from, int to) => from < 0 || to >= sheet.Length ? double.NaN
+            : Math.Sign(shift) * (Residual(to) - Residual(from))
+                / ((expected.Noise.Jump(at) * Math.Sqrt(to - from)) + sheet.GenerationError[from] + sheet.GenerationError[to]);
+        return double.MaxNumber(double.MaxNumber(0, Jump(at - 1, at)), double.MaxNumber(Jump(at - 2, at), Jump(at - 1, at + 1)));
+    }
+
+    /// <summary>Where cloud or a hole hides an edge: whether the load differs by the shift from the same hours a day away.</summary>
+    private bool StandsOut(int from, int to, int direction, double shift) => SteadyMean(from, to, i =>
+        i + (direction * Day) is var other && (uint)other < (uint)sheet.Length ? Residual(i) - Residual(other) : double.NaN) / shift > 0.5;
+
+    private double Residual(int i) => sheet.Load[i] - expected.Shape[i];
+
+    private double MeanResidual(int from, int to) => SteadyMean(from, to, Residual);
+
+    /// <summary>A mean over the known readings that leans on the steady times of day.</summary>
+    private double SteadyMean(int from, int to, Func<int, double> valueAt)
+    {
+        double sum = 0, weights = 0;
+        for (int i = from; i < to; i++)
+        {
+            if (valueAt(i) is var value && !double.IsNaN(value + sheet.Load[i]))
+            {
+                double weight = 1 / (expected.Noise.Spread(i) * expected.Noise.Spread(i));
+                (sum, weights) = (sum + (weight * value), weights + weight);
+            }
+        }
+
+        return sum / weights;
+    }
+}

@@ -7,6 +7,7 @@ var root = new RootCommand("Twin: a live digital twin of an electricity network.
     ServeCommand.Create(),
     KeyCommand.Create(),
     ImportCommand.Create(),
+    CleanCommand.Create(),
     BacktestCommand.Create(),
 };
 DemoCommand.AddTo(root);

@@ -14,6 +14,9 @@ internal enum Counter
 
     /// <summary>Requests to refit every model.</summary>
     RefitRequests,
+
+    /// <summary>Any change to the mapping of signals.</summary>
+    Signals,
 }
 
 /// <summary>Durable counters, by which caches and schedules learn that something changed, even across a restart.</summary>

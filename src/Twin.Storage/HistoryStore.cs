@@ -33,6 +33,10 @@ internal sealed class HistoryStore(Database database)
     public Task<List<NodeHead>> HeadsBelowAsync(string parent) =>
         HeadsAsync($"SELECT {HeadColumns} FROM nodes JOIN node_heads ON node = id WHERE parent = @parent", new { parent });
 
+    /// <summary>The heads of the nodes that have a reading.</summary>
+    public Task<List<NodeHead>> MeteredHeadsAsync() =>
+        HeadsAsync($"SELECT {HeadColumns} FROM nodes JOIN node_heads ON node = id WHERE first_reading IS NOT NULL", new { });
+
     /// <summary>The stored days that touch the range, by UTC day.</summary>
     public async Task<Dictionary<int, MeterHistory>> ReadingDaysAsync(string node, HalfHourRange range) =>
         (await database.QueryAsync<(int Day, byte[] Block)>("SELECT day, block FROM readings WHERE node = @node AND day BETWEEN @first AND @last", Days(node, range)))

@@ -29,7 +29,7 @@ public sealed class ForecastRunTests : TwoSilos
 
         foreach (string feeder in Feeders)
         {
-            await (await GrainAsync(feeder)).ForecastAsync(Start + 2, refitRequests: 0);
+            await (await GrainAsync(feeder)).ForecastAsync(new RunOrder(Start + 2, RefitRequests: 0, FirstReading: null));
         }
 
         await Eventually.Holds(async () => Assert.Equal(Start + 2, (await ForecastAsync("gsp")).Issued));

@@ -31,6 +31,7 @@ internal static class HistoryBlocks
         WriteColumn(writer, observations, point => point.Generation);
         WriteColumn(writer, observations, point => point.Remainder);
         WriteColumn(writer, observations, point => (int)point.Flags);
+        WriteColumn(writer, observations, point => (byte)point.Fault);
     });
 
     public static Observations ToObservations(byte[] block) => BlockEncoding.Decode(block, Format, (reader, _) =>
@@ -38,10 +39,11 @@ internal static class HistoryBlocks
         HalfHourRange range = reader.ReadRange();
         double[] net = reader.ReadArray<double>(), generation = reader.ReadArray<double>(), remainder = reader.ReadArray<double>();
         int[] flags = reader.ReadArray<int>();
+        byte[] faults = reader.ReadArray<byte>();
         var points = new Observation[range.Length];
         for (int i = 0; i < points.Length; i++)
         {
-            points[i] = new Observation(At(net, i), At(generation, i), At(remainder, i), (Quality)At(flags, i));
+            points[i] = new Observation(At(net, i), At(generation, i), At(remainder, i), (Quality)At(flags, i), (Fault)At(faults, i));
         }
 
         return new Observations(range.Start, points);

@@ -45,7 +45,7 @@ internal static class Disaggregation
             Observation below = Sum(fed, time, hasGeneration);
             points[time - range.Start] =
                 time >= firstReading && (infeeds.Length == 0 || !double.IsNaN(readings[time])) ? Metered(readings[time], Quality.Measured, below)
-                : infeeds.Length > 0 ? ThroughInfeeds(Sum(infeeds, time, hasGeneration: false), below)
+                : infeeds.Length > 0 ? ThroughInfeeds(Sum(infeeds, time, hasGeneration: false), below, fed.Any(child => !child.IsGenerator))
                 : childrenAreWhole ? below
                 : Metered(double.NaN, Quality.None, below);
         }
@@ -53,7 +53,9 @@ internal static class Disaggregation
         return new Observations(range.Start, points);
     }
 
-    private static Observation ThroughInfeeds(Observation infeed, Observation below) => Metered(infeed.Net, infeed.Flags, below);
+    /// <summary>Where no transformer has a value the other children are shown, as partial, since they may not carry all the load.</summary>
+    private static Observation ThroughInfeeds(Observation infeed, Observation below, bool hasLoads) =>
+        double.IsNaN(infeed.Net) && hasLoads && !double.IsNaN(below.Net) ? below with { Flags = below.Flags | Quality.Partial } : Metered(infeed.Net, infeed.Flags, below);
 
     private static Observation Metered(double net, Quality flags, Observation below) => new(
         net,

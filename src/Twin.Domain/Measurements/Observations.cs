@@ -3,7 +3,8 @@ namespace Twin.Domain;
 /// <summary>A node's flows in one half-hour, in MW. NaN is missing.</summary>
 /// <param name="Generation">All generation at or below the node.</param>
 /// <param name="Remainder">At a metered node with children: the net flow that they do not explain.</param>
-internal readonly record struct Observation(double Net, double Generation, double Remainder, Quality Flags)
+/// <param name="Fault">What is wrong with the node's own reading.</param>
+internal readonly record struct Observation(double Net, double Generation, double Remainder, Quality Flags, Fault Fault = Fault.None)
 {
     public static Observation Missing { get; } = new(double.NaN, double.NaN, double.NaN, Quality.None);
 

@@ -23,4 +23,10 @@ internal enum Quality
 
     /// <summary>The generation leaves out a generator that has no value.</summary>
     PartialGeneration = 32,
+
+    /// <summary>A reading looks faulty, and stands as it was sent until it has been reviewed.</summary>
+    Suspect = 64,
+
+    /// <summary>A faulty reading has been replaced.</summary>
+    Repaired = 128,
 }

@@ -24,6 +24,9 @@ internal sealed record Signal(string Id, string Node, Unit Unit)
     /// <summary>How long a sample holds. For energy it is the period that a sample covers.</summary>
     public TimeSpan StaleAfter { get; init; } = TimeSpan.FromMinutes(Unit.Quantity == Quantity.Energy ? 30 : 60);
 
+    /// <summary>How many half-hours after its own a sample can reach into.</summary>
+    public int HalfHoursHeld => (int)Math.Ceiling(StaleAfter / HalfHour.Duration);
+
     /// <summary>When the analogue was in service.</summary>
     public HalfHourRange InService { get; init; } = HalfHour.Supported;
 

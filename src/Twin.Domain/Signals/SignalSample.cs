@@ -5,6 +5,8 @@ namespace Twin.Domain;
 /// <param name="Estimated">A settlement estimate, which an actual value replaces and which never replaces one.</param>
 internal readonly record struct SignalSample(long Ticks, double Value, bool Estimated = false)
 {
+    public HalfHour HalfHour => HalfHour.Containing(new DateTimeOffset(Ticks, TimeSpan.Zero));
+
     /// <summary>Of two samples for one moment, whether this later arrival takes the place of the earlier.</summary>
     public bool Replaces(SignalSample earlier) => earlier.Estimated || !Estimated || double.IsNaN(earlier.Value);
 }

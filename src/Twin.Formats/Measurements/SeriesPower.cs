@@ -17,7 +17,7 @@ internal static class SeriesPower
         foreach (FileSignal source in series.Where(signal => IsUsed(signal, series)))
         {
             Signal signal = Describe(file, source, series);
-            range = range.Cover(new HalfHourRange(At(source.Samples[0].Ticks), At(source.Samples[^1].Ticks + (source.Step?.Ticks ?? 1) - 1) + 1));
+            range = range.Cover(new HalfHourRange(source.Samples[0].HalfHour, new SignalSample(source.Samples[^1].Ticks + (source.Step?.Ticks ?? 1) - 1, 0).HalfHour + 1));
             signals.Add((signal, source));
         }
 
@@ -34,8 +34,6 @@ internal static class SeriesPower
             : known[known.Length / 2] > Reading.LargestMw ? throw file.Fault($"the values come to {known[known.Length / 2]:G3} MW; give their unit with --unit")
             : WithPolarity(file, power, isGenerator);
     }
-
-    private static HalfHour At(long ticks) => HalfHour.Containing(new DateTimeOffset(ticks, TimeSpan.Zero));
 
     /// <summary>A circuit's best source of power is used alone: its current has no sign, and its volts may be in any unit.</summary>
     private static bool IsUsed(FileSignal signal, FileSignal[] series)

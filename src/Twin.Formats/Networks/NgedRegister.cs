@@ -56,7 +56,7 @@ internal sealed class NgedRegister(NgedLocations locations)
     /// <summary>The register writes "33kV connection" or "To be confirmed" where a site has no substation at that level.</summary>
     private static bool IsPlaceholder(string name) => name.EndsWith("kV connection", StringComparison.OrdinalIgnoreCase) || Table.Key(name) == "tobeconfirmed";
 
-    private static string FuelOf(string technology) => Fuels.FirstOrDefault(known => technology.Contains(known.Word, StringComparison.OrdinalIgnoreCase), ("", "other")).Fuel;
+    private static string FuelOf(string technology) => Fuels.FirstOrDefault(known => technology.Contains(known.Word, StringComparison.OrdinalIgnoreCase)).Fuel ?? "other";
 
     private Node Substation(string area, NodeKind kind, string name, Node? parent)
     {

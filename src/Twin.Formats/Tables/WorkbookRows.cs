@@ -74,7 +74,7 @@ internal sealed class WorkbookRows : TypedRows
                     AddText($"{(int)Math.Round(ofDay.TotalMinutes) / 60:00}:{(int)Math.Round(ofDay.TotalMinutes) % 60:00}");
                     break;
                 case var other:
-                    AddText(other?.ToString() ?? (reader.GetCellError(column) is null ? "" : "#VALUE!"));
+                    AddText(other?.ToString());
                     break;
             }
         }

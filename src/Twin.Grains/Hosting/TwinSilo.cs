@@ -29,9 +29,12 @@ internal static class TwinSilo
             .AddSingleton<HistoryStore>()
             .AddSingleton<ForecastStore>()
             .AddSingleton<WeatherStore>()
+            .AddSingleton<SignalStore>()
+            .AddSingleton<RulingStore>()
             .AddSingleton<ModelWorkers>()
             .AddSingleton<StatusPublisher>()
             .AddSingleton<NodeServices>()
+            .AddSingleton<SignalIntake>()
             .AddSingleton<Intake>();
 
         silo.Configure<ClusterOptions>(options => options.ServiceId = "twin");

@@ -4,7 +4,7 @@ using Twin.Storage;
 namespace Twin.Grains;
 
 /// <summary>The one way in for networks, readings and weather, whether from the API, an import, a replay or the demo.</summary>
-internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, Counters counters, TwinClock clock)
+internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, SignalIntake signals, Counters counters, TwinClock clock)
 {
     private const int NodesAtOnce = 256;
 
@@ -36,7 +36,7 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
         IngestCounts total = default;
         foreach ((Node Node, MeterHistory Readings)[] batch in checkedReadings.Where(entry => entry.Readings.Mw.Length > 0).Chunk(NodesAtOnce))
         {
-            total = (await Task.WhenAll(batch.Select(entry => grains.Of(entry.Node).IngestAsync(entry.Readings)))).Aggregate(total, (sum, counts) => sum + counts);
+            total += IngestCounts.Sum(await Task.WhenAll(batch.Select(entry => grains.Of(entry.Node).IngestAsync(entry.Readings))));
         }
 
         if (total.WantsForecast)
@@ -60,11 +60,12 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
         return !changed.IsEmpty;
     }
 
-    /// <summary>Adds a case's nodes to the network, takes any calendar that it states, and stores its weather and readings.</summary>
-    public async Task<IngestCounts> AddCaseAsync(Case source)
+    /// <summary>Stores an import that has been read against this twin.</summary>
+    public async Task<IngestCounts> AddAsync(Import import)
     {
-        await ChangeNetworkAsync(network => network.With(source.Network.Nodes), source.StatedCalendar);
-        await AddWeatherAsync(source.Weather);
-        return await AddReadingsAsync(source.Readings);
+        await ChangeNetworkAsync(network => network.With(import.Nodes.Values), import.Calendar);
+        await AddWeatherAsync(import.Weather);
+        IngestCounts remapped = import.Signals.Count == 0 ? default : await signals.MapAsync([.. import.Signals.Select(signal => signal.Id).Distinct()], import.Signals);
+        return remapped + await AddReadingsAsync(import.Readings) + await signals.AddSamplesAsync(import.Samples);
     }
 }

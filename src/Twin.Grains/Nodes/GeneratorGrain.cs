@@ -8,9 +8,9 @@ namespace Twin.Grains;
 internal sealed class GeneratorGrain([PersistentState("generator")] IPersistentState<NodeState> state, NodeServices services)
     : NodeGrain(state, services), IGeneratorGrain
 {
-    protected override ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series? standIn = null)
+    protected override ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series standIn)
     {
-        var modelled = Series.Layered(slice.Range, [slice.Stored.Select(point => point.Generation), standIn ?? Series.Empty]);
+        var modelled = Series.Layered(slice.Range, [slice.Stored.Select(point => point.Has(Quality.Measured) ? double.NaN : point.Generation), standIn]);
         return ValueTask.FromResult(Disaggregation.ForGenerator(here.Node, slice.Range, slice.Readings.Mw, modelled));
     }
 }

@@ -15,9 +15,12 @@ internal interface INodeGrain : IGrainWithStringKey
     Task ReconcileAsync();
 
     /// <summary>Makes and stores the forecast. The children's for this issue must have been made.</summary>
-    /// <param name="refitRequests">A number that has risen since the model was fitted discards the model.</param>
     [Alias("forecast")]
-    Task ForecastAsync(HalfHour issued, long refitRequests);
+    Task ForecastAsync(RunOrder order);
+
+    /// <summary>Reviews the readings from <paramref name="start"/> on again, as after a ruling on them, and has the model refitted.</summary>
+    [Alias("review")]
+    Task ReviewAsync(HalfHour start, HalfHour end);
 
     /// <summary>The latest <see cref="Models.SharedForecast"/>; empty where there is none.</summary>
     [Alias("get-forecast")]
@@ -39,10 +42,17 @@ internal interface INetworkNodeGrain : INodeGrain;
 [Alias("generator")]
 internal interface IGeneratorGrain : INodeGrain;
 
+/// <param name="RefitRequests">A number that has risen since a model was fitted discards the model.</param>
+/// <param name="FirstReading">The earliest reading in the twin. Nothing needs modelled generation from before it.</param>
+[GenerateSerializer, Immutable, Alias("run-order")]
+internal sealed record RunOrder([property: Id(0)] HalfHour Issued, [property: Id(1)] long RefitRequests, [property: Id(2)] HalfHour? FirstReading);
+
 /// <param name="WantsForecast">The readings are the node's first, or a backfill, so its forecast should not wait for the schedule.</param>
 [GenerateSerializer, Immutable, Alias("ingest-counts")]
 internal readonly record struct IngestCounts([property: Id(0)] int Added, [property: Id(1)] int Revised, [property: Id(2)] int Unchanged, [property: Id(3)] bool WantsForecast)
 {
+    public static IngestCounts Sum(IEnumerable<IngestCounts> counts) => counts.Aggregate(default(IngestCounts), (sum, one) => sum + one);
+
     public static IngestCounts operator +(IngestCounts a, IngestCounts b) =>
         new(a.Added + b.Added, a.Revised + b.Revised, a.Unchanged + b.Unchanged, a.WantsForecast || b.WantsForecast);
 }

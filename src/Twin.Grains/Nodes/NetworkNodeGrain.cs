@@ -48,7 +48,7 @@ internal sealed partial class NetworkNodeGrain(
         return Task.CompletedTask;
     }
 
-    protected override async ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series? standIn = null)
+    protected override async ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series standIn)
     {
         Dictionary<string, Observations> below = [];
         foreach (Node child in here.Sources)

@@ -24,11 +24,15 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
 
     /// <summary>Runs the node's own model, if it has one, and leaves what it learned and forecast in the state.</summary>
     /// <returns>A generator's modelled output, to stand in for readings that it lacks.</returns>
-    public async Task<Series> RunModelAsync(NodePlace place, HalfHour? firstReading, HalfHour issued, long refitRequests)
+    public async Task<Series> RunModelAsync(NodePlace place, HalfHour? firstReading, RunOrder order)
     {
-        if (state.RefitDue || refitRequests != state.RefitRequestsSeen)
+        (HalfHour issued, long refitRequests, _) = order;
+        HalfHour standInFrom = HalfHour.Min(order.FirstReading ?? issued, issued.PlusDays(-GeneratorForecaster.StandInDays)).UtcMidnight;
+
+        // Only a fit models the distant past, so older readings anywhere in the twin make a generator fit again.
+        if (state.RefitDue || refitRequests != state.RefitRequestsSeen || (place.Node.IsGenerator && standInFrom < state.StandInFrom))
         {
-            (state.Model, state.RefitDue, state.RefitRequestsSeen) = (null, false, refitRequests);
+            (state.Model, state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (null, false, refitRequests, standInFrom);
         }
 
         if (!NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
@@ -44,7 +48,14 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter));
         (state.Model, state.OwnForecast) = (run.State?.ToBytes(), run.Forecast?.ToBytes());
-        return run.StandIn;
+        Series standIn = run.StandIn.Within(new HalfHourRange(standInFrom, run.StandIn.Range.End));
+        List<(Node, MeterHistory)> neighbours = [];
+        foreach (Node farm in NeighbourWind.Choose(place.Network, place.Node))
+        {
+            neighbours.Add((farm, await services.Histories.ReadingsAsync(farm.Id, new HalfHourRange(standIn.Start, issued))));
+        }
+
+        return neighbours.Count == 0 ? standIn : NeighbourWind.Estimate(place.Node, standIn, neighbours);
     }
 
     /// <summary>Combines the node's own forecast with its children's, and stores the result.</summary>

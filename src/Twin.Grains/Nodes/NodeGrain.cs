@@ -46,23 +46,14 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
             await CatchUpAsync(here, checkStorage: true);
         }
 
-        (IngestCounts counts, bool isFirst) = await historyLock.RunAsync(async () =>
+        return await historyLock.RunAsync(async () =>
         {
-            bool hadNone = History.FirstReading is null;
+            bool isFirst = History.FirstReading is null;
             ReadingMerge merge = await History.MergeAsync(readings, services.Clock.Now);
-            await ChangeHistoryAsync(here, merge, [], slice => DeriveAsync(here, slice));
-            return (merge.Counts, hadNone);
+            bool backfill = await NoteLateReadingsAsync(merge, readings);
+            await ChangeHistoryAsync(here, merge, [], await new NodeCleaning(here, services).ScreenAsync(merge));
+            return merge.Counts with { WantsForecast = backfill || isFirst };
         });
-
-        var past = new HalfHourRange(HalfHour.Supported.Start, services.Clock.Current.PlusDays(-SettlementWindowDays));
-        bool backfill = Math.Min(counts.Added + counts.Revised, readings.Mw.Within(past).CountKnown()) >= BackfillReadings;
-        if (backfill && !State.RefitDue)
-        {
-            State.RefitDue = true;
-            await SaveStateAsync();
-        }
-
-        return counts with { WantsForecast = backfill || isFirst };
     }
 
     public async Task ReconcileAsync()
@@ -75,7 +66,7 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
     }
 
-    public Task ForecastAsync(HalfHour issued, long refitRequests) => ForecastLock.RunAsync(async () =>
+    public Task ForecastAsync(RunOrder order) => ForecastLock.RunAsync(async () =>
     {
         if (await PlaceAsync() is not { } here)
         {
@@ -83,11 +74,30 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
 
         await CatchUpAsync(here, checkStorage: true);
-        Series standIn = await Forecasts.RunModelAsync(here, History.FirstReading, issued, refitRequests);
-        await historyLock.RunAsync(() => ChangeHistoryAsync(here, ReadingMerge.None, standIn.Range.UtcDays, slice => DeriveAsync(here, slice, standIn)));
+        await historyLock.RunAsync(async () =>
+        {
+            if (History.FirstReading is { } first)
+            {
+                await RepairAsync(here, LiveCleaning.DueForReview(first, State.LastReview, order.Issued).Cover(new HalfHourRange(State.ReviewFrom ?? order.Issued, order.Issued)));
+                (State.LastReview, State.ReviewFrom) = (order.Issued, null);
+            }
+        });
+
+        Series standIn = await Forecasts.RunModelAsync(here, History.FirstReading, order);
+        await historyLock.RunAsync(() => ChangeHistoryAsync(here, ReadingMerge.None, standIn.Range.UtcDays, Judgement.None, standIn));
         await SaveStateAsync();
-        await ComposeAsync(here, issued, await ForecastsBelowAsync(here));
+        await ComposeAsync(here, order.Issued, await ForecastsBelowAsync(here));
     });
+
+    public async Task ReviewAsync(HalfHour start, HalfHour end)
+    {
+        if (await PlaceAsync() is { } here)
+        {
+            await historyLock.RunAsync(() => RepairAsync(here, new HalfHourRange(start, HalfHour.Max(end, services.Clock.Current))));
+            State.RefitDue = true;
+            await SaveStateAsync();
+        }
+    }
 
     public Task<byte[]> GetForecastAsync() => Task.FromResult(Forecasts.Latest);
 
@@ -95,9 +105,9 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     public Task<NodeStatus> GetStatusAsync() => Task.FromResult(Status());
 
-    /// <summary>The node's observations over the slice.</summary>
+    /// <summary>The node's observations over the slice, whose readings have been repaired.</summary>
     /// <param name="standIn">Newly modelled output, for a generator.</param>
-    protected abstract ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series? standIn = null);
+    protected abstract ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series standIn);
 
     /// <summary>The days whose observations are out of date because of the children, and an action that marks them done.</summary>
     protected virtual Task<(HashSet<int> Days, Action MarkApplied)> PendingBelowAsync(NodePlace here, bool checkStorage) =>
@@ -125,11 +135,11 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
 
         (HashSet<int> days, Action markApplied) = await PendingBelowAsync(here, checkStorage || reshaped);
-        await ChangeHistoryAsync(here, ReadingMerge.None, reshaped ? days.Concat(await History.DaysAsync()) : days, slice => DeriveAsync(here, slice));
+        await ChangeHistoryAsync(here, ReadingMerge.None, reshaped ? days.Concat(await History.DaysAsync()) : days, Judgement.None);
         markApplied();
         if (reshaped)
         {
-            (State.Fingerprint, State.RefitDue) = (here.Fingerprint, true);
+            (State.Fingerprint, State.RefitDue, State.LastReview) = (here.Fingerprint, true, null);
             await SaveStateAsync();
         }
     });
@@ -142,10 +152,36 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
     }
 
-    private async Task ChangeHistoryAsync(NodePlace here, ReadingMerge merge, IEnumerable<int> days, Func<HistorySlice, ValueTask<Observations>> derive)
+    /// <summary>Stores, before the readings themselves, that they need a review or a refit, so that a crash cannot lose it.</summary>
+    /// <returns>Whether they are a backfill.</returns>
+    private async Task<bool> NoteLateReadingsAsync(ReadingMerge merge, MeterHistory sent)
     {
+        HalfHour now = services.Clock.Current;
+        HalfHour? earliest = merge.Days.Count == 0 ? null : HalfHour.StartOfDay(merge.Days.Keys.Min());
+        int old = sent.Mw.Within(new HalfHourRange(HalfHour.Supported.Start, now.PlusDays(-SettlementWindowDays))).CountKnown();
+        bool backfill = Math.Min(merge.Counts.Added + merge.Counts.Revised, old) >= BackfillReadings;
+        bool reviewFurther = earliest is { } day && !LiveCleaning.WillBeReviewed(day, now) && !(State.ReviewFrom <= day);
+        if (reviewFurther || (backfill && !State.RefitDue))
+        {
+            (State.ReviewFrom, State.RefitDue) = (reviewFurther ? earliest : State.ReviewFrom, State.RefitDue || backfill);
+            await SaveStateAsync();
+        }
+
+        return backfill;
+    }
+
+    private async Task RepairAsync(NodePlace here, HalfHourRange range) => await ChangeHistoryAsync(here, ReadingMerge.None, [], await new NodeCleaning(here, services).ReviewAsync(range));
+
+    private async Task ChangeHistoryAsync(NodePlace here, ReadingMerge merge, IEnumerable<int> days, Judgement judgement, Series? standIn = null)
+    {
+        async ValueTask<Observations> Derive(HistorySlice slice)
+        {
+            Findings findings = judgement.Revise(Findings.In(slice.Stored, here.Node));
+            return findings.Mark(await DeriveAsync(here, slice with { Readings = slice.Readings with { Mw = findings.Repair(slice.Readings.Mw) } }, standIn ?? Series.Empty));
+        }
+
         await History.MoveToAsync(services.Clock.Current);
-        if (await RestartIfStale(History.ChangeAsync(merge, days, derive)))
+        if (await RestartIfStale(History.ChangeAsync(merge, days.Concat(judgement.Days), Derive)))
         {
             await PublishAsync(here, History.ToContribution());
         }

@@ -28,5 +28,5 @@ internal sealed class NodePlace(StoredNetwork stored, Node node)
         .. Network.Subtree(node.Id).Where(below => below.IsGenerator).Select(Describe)]))));
 
     private string Describe(Node one) =>
-        $"{one.Id}|{one.CapacityMw}|{one.Fuel}|{one.Metered}|{one.Commissioned?.DayNumber}|{one.NormallyOpen}|{Network.WeatherSiteOf(one.Id)}|{Network.LocationOf(one.Id)}";
+        $"{one.Id}|{one.CapacityMw}|{one.Fuel}|{one.LoadFactor}|{one.Metered}|{one.Commissioned?.DayNumber}|{one.NormallyOpen}|{Network.WeatherSiteOf(one.Id)}|{Network.LocationOf(one.Id)}";
 }

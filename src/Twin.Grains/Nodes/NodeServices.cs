@@ -9,6 +9,7 @@ internal sealed record NodeServices(
     HistoryStore Histories,
     ForecastStore Forecasts,
     WeatherStore Weather,
+    RulingStore Rulings,
     IUplink Uplink,
     StatusPublisher Statuses,
     ModelWorkers Workers,

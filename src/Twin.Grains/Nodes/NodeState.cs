@@ -1,3 +1,5 @@
+using Twin.Domain;
+
 namespace Twin.Grains;
 
 /// <summary>What a node's grain persists through Orleans. Its history and forecasts are blocks in the same database.</summary>
@@ -26,4 +28,16 @@ internal sealed class NodeState
     /// <summary>By child, the history version included here. It may lag, which only repeats work after a restart.</summary>
     [Id(5)]
     public Dictionary<string, long> AppliedVersions { get; set; } = [];
+
+    /// <summary>When the readings were last reviewed for faults.</summary>
+    [Id(6)]
+    public HalfHour? LastReview { get; set; }
+
+    /// <summary>The earliest reading that has changed since then and that the next review would not reach by itself.</summary>
+    [Id(7)]
+    public HalfHour? ReviewFrom { get; set; }
+
+    /// <summary>For a generator, how far back its modelled output was wanted when it was last stored in full.</summary>
+    [Id(8)]
+    public HalfHour? StandInFrom { get; set; }
 }

@@ -41,6 +41,7 @@ internal sealed class ScheduleState
 internal sealed partial class ScheduleGrain(
     [PersistentState("schedule")] IPersistentState<ScheduleState> state,
     NetworkStore networks,
+    HistoryStore histories,
     Counters counters,
     ModelWorkers workers,
     TwinClock clock,
@@ -89,9 +90,10 @@ internal sealed partial class ScheduleGrain(
     private async Task RunAsync(Network network, HalfHour issued, long inputs, long refits)
     {
         long started = realTime.GetTimestamp();
+        var order = new RunOrder(issued, refits, (await histories.MeteredHeadsAsync()).Min(head => head.FirstReading));
 
         // Enough nodes at once to keep the workers busy while others read and write, without loading every history.
-        string[] failed = await BottomUpAsync(network, _ => true, 4 * workers.Count, "forecast", grain => grain.ForecastAsync(issued, refits));
+        string[] failed = await BottomUpAsync(network, _ => true, 4 * workers.Count, "forecast", grain => grain.ForecastAsync(order));
         var report = new RunReport(issued, network.Nodes.Count(Network.CarriesFlow), failed, realTime.GetElapsedTime(started).TotalSeconds);
         (state.State.LastRun, state.State.InputsSeen) = (report, inputs);
         await state.WriteStateAsync();

@@ -17,4 +17,8 @@ internal static class ApiLimits
     public const int DaysAhead = 10;
 
     public const int SubscriptionsOfAClient = 1000;
+    public const int UploadBytes = 256 << 20;
+    public const int FilesInAnUpload = 64;
+
+    public static HalfHour LatestTime(TwinClock clock, TimeProvider realTime) => HalfHour.Max(clock.Current, HalfHour.Containing(realTime.GetUtcNow())).PlusDays(DaysAhead);
 }

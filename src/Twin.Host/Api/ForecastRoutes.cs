@@ -9,7 +9,7 @@ internal static class ForecastRoutes
     public static void MapForecastRoutes(this RouteGroupBuilder api)
     {
         RouteGroupBuilder forecasts = api.MapGroup("").WithTags("Forecasts");
-        forecasts.MapGet("nodes/{id}/forecast", ForecastAsync).WithSummary("The latest ten-day forecast, or the run of `issued`. `model` is best, original or optimised.");
+        forecasts.MapGet("nodes/{id}/forecast", ForecastAsync).OffersCsv().WithSummary("The latest ten-day forecast, or the run of `issued`. `model` is best, original or optimised.");
         forecasts.MapGet("nodes/{id}/forecast-runs", RunsAsync).WithSummary("The issues of the kept runs from `from` up to `to`. The default is the last week.");
         forecasts.MapGet("nodes/{id}/model", ModelAsync).WithSummary("The node's fitted model, its correction parameters and the whole search table.");
         forecasts.MapPost("forecast-runs", RequestRunAsync).RequireAuthorization(Permission.Administer).WithSummary("Start a forecast run, with `refit` to fit every model again first.");

@@ -10,14 +10,14 @@ internal static class MeasurementRoutes
         RouteGroupBuilder read = api.MapGroup("").WithTags("Measurements"), send = read.MapGroup("").RequireAuthorization(Permission.SendMeasurements);
         send.MapPost("readings", AddReadingsAsync).WithSummary("Store readings. 2xx means stored. A repeat changes nothing; a new value for a time is a revision.");
         send.MapPost("weather", AddWeatherAsync).WithSummary("Store observed or forecast weather, which starts a forecast run.");
-        read.MapGet("nodes/{id}/observations", ObservationsAsync).WithSummary("Net flow, underlying demand and generation from `from` up to `to`. The default is the last week.");
-        read.MapGet("nodes/{id}/readings", RawReadingsAsync).WithSummary("A node's own readings as they were sent, with any that they replaced.");
+        read.MapGet("nodes/{id}/observations", ObservationsAsync).OffersCsv().WithSummary("Net flow, underlying demand and generation from `from` up to `to`. The default is the last week.");
+        read.MapGet("nodes/{id}/readings", RawReadingsAsync).OffersCsv().WithSummary("A node's own readings as they were sent, with any that they replaced.");
     }
 
     private static async Task<Ok<ReadingsReply>> AddReadingsAsync(ReadingBody?[] readings, NetworkStore networks, Intake intake, TwinClock clock, TimeProvider realTime)
     {
         Network network = (await networks.CurrentAsync()).Network;
-        HalfHour latest = HalfHour.Max(clock.Current, HalfHour.Containing(realTime.GetUtcNow())).PlusDays(ApiLimits.DaysAhead);
+        HalfHour latest = ApiLimits.LatestTime(clock, realTime);
         ILookup<Node, Reading> byNode = Problems.Each("readings", readings, body =>
         {
             Node node = network.NodeForReadings(body.Node ?? throw Problems.Missing("node"));
@@ -27,7 +27,7 @@ internal static class MeasurementRoutes
         CheckSpan(byNode.Select(node => node.Select(reading => reading.Time)));
 
         IngestCounts counts = await intake.AddReadingsAsync(byNode.ToDictionary(node => node.Key.Id, node => MeterHistory.From([.. node])));
-        return TypedResults.Ok(new ReadingsReply(counts.Added, counts.Revised, counts.Unchanged, [.. byNode.Select(node => node.Key.WarningAboutReadings).OfType<string>()]));
+        return TypedResults.Ok(ReadingsReply.From(counts, byNode.Select(node => node.Key.WarningAboutReadings)));
     }
 
     private static async Task<Ok<WeatherReply>> AddWeatherAsync(WeatherBody?[] weather, Intake intake)

@@ -11,13 +11,13 @@ internal static class RouteValues
 
     public static async Task<Node> NodeAtAsync(this NetworkStore networks, string id) => (await networks.CurrentAsync()).Network.NodeAt(id);
 
-    /// <summary>The half-hours that start at or after <paramref name="from"/> and before <paramref name="to"/>. The default is the last week.</summary>
+    /// <summary>The half-hours that start at or after <paramref name="from"/> and before <paramref name="to"/>.</summary>
     /// <exception cref="InputException">A time cannot be read, or the range is backward or too long.</exception>
-    public static HalfHourRange Range(string? from, string? to, HalfHour now)
+    public static HalfHourRange Range(string? from, string? to, HalfHour now, int defaultDays = 7)
     {
         HalfHour? start = from is null ? null : FirstStartFrom("from", from);
         HalfHour end = to is null ? HalfHour.Max(now, start ?? now).PlusDays(ApiLimits.DaysAhead) : FirstStartFrom("to", to);
-        HalfHour first = start ?? (to is null ? now : end) - HalfHour.PerWeek;
+        HalfHour first = start ?? (to is null ? now : end).PlusDays(-defaultDays);
         return end < first ? throw new InputException($"to ({end}) is before from ({first})")
             : end - first > ApiLimits.DaysInAQuery * HalfHour.PerDay ? throw new InputException($"the range {first} to {end} is longer than the limit of {ApiLimits.DaysInAQuery} days")
             : new HalfHourRange(first, end);

@@ -43,6 +43,10 @@ internal static class TwinApi
         api.MapGet("status", (TwinStatusSource status) => status.ReadAsync()).WithTags("Twin").WithSummary("The clock, the last forecast run, and whether the data is simulated.");
         api.MapNetworkRoutes();
         api.MapMeasurementRoutes();
+        api.MapSignalRoutes();
+        api.MapImportRoutes();
+        api.MapQualityRoutes();
+        api.MapTrueDemandRoutes();
         api.MapForecastRoutes();
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Twin.Formats;
 
 namespace Twin.Host;
 
@@ -8,12 +9,12 @@ internal static class ImportCommand
 
     public static Command Create()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "Case folders.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("PATH") { Description = "Case folders, files of measurements, mappings of signals, and networks from SSEN, NGED or CIM.", Arity = ArgumentArity.OneOrMore };
         Option<string> data = CommonOptions.Data(required: false);
         var url = new Option<string>("--url") { Description = "The address of a running twin.", HelpName = "URL" };
         var key = new Option<string>("--key") { Description = $"An admin key for --url. The default is the variable {KeyVariable}.", HelpName = "KEY" };
         var command = new Command("import", "Load files into a stopped or a running twin. All are read and checked before anything is stored.") { paths, data, url, key };
-        var tables = new TableOptions(command);
+        var tables = new TableOptions(command, [.. ReadOptions.ForMeasurements, .. ReadOptions.ForImports]);
         command.SetAction(async (parsed, cancel) =>
         {
             (string? folder, string? address) = (parsed.GetValue(data), parsed.GetValue(url));
@@ -22,13 +23,20 @@ internal static class ImportCommand
                 throw new InputException("give either --data DIR for a stopped twin or --url URL for a running one");
             }
 
-            Case source = Case.Combined([.. parsed.GetRequiredValue(paths).Select(path => tables.ReadCase(parsed, path))]);
+            ReadOptions options = tables.Read(parsed);
+            Import import = new();
+            Import Read(Network network, SignalMap signals)
+            {
+                var log = new ReadLog();
+                import = new ImportReader(network, signals, options, log).Read(parsed.GetRequiredValue(paths));
+                TableOptions.Print(log);
+                return import;
+            }
+
             IngestCounts counts = folder is not null
-                ? await StoppedTwin.ImportAsync(folder, source, cancel)
-                : await RemoteTwin.ImportAsync(address!, parsed.GetValue(key) ?? Environment.GetEnvironmentVariable(KeyVariable), source, cancel);
-            Console.Error.WriteLine(
-                $"Imported {source.Network.Nodes.Count:N0} nodes and the weather of {source.Weather.DistinctBy(run => run.Site).Count():N0} sites. " +
-                $"Readings: {counts.Added:N0} added, {counts.Revised:N0} revised, {counts.Unchanged:N0} already there.");
+                ? await StoppedTwin.ImportAsync(folder, Read, cancel)
+                : await RemoteTwin.ImportAsync(address!, parsed.GetValue(key) ?? Environment.GetEnvironmentVariable(KeyVariable), Read, cancel);
+            Console.Error.WriteLine(ImportReply.Summarise(import, counts));
         });
         return command;
     }

@@ -9,7 +9,7 @@ internal static class RemoteTwin
 {
     private const int RowsInARequest = 50_000;
 
-    public static async Task<IngestCounts> ImportAsync(string address, string? key, Case source, CancellationToken cancel)
+    public static async Task<IngestCounts> ImportAsync(string address, string? key, Func<Network, SignalMap, Import> read, CancellationToken cancel)
     {
         if (!Uri.TryCreate($"{address.TrimEnd('/')}/api/v1/", UriKind.Absolute, out Uri? api) || api.Scheme is not ("http" or "https"))
         {
@@ -24,28 +24,49 @@ internal static class RemoteTwin
                 ApiKeyHandler.Header, trimmed.All(c => c is > ' ' and <= '~') ? trimmed : throw new InputException("the key has characters that no key has"));
         }
 
-        await PostAsync<NetworkReply>(client, "network", NetworkBody.From(source.Network.Nodes, source.StatedCalendar), cancel);
-        foreach (WeatherBody[] rows in source.Weather.SelectMany(WeatherBody.From).Chunk(RowsInARequest))
+        Task<T> SendAsync<T>(string route, object? body = null) => RemoteTwin.SendAsync<T>(client, route, body, cancel);
+        List<Node> nodes = [];
+        for (string? page = $"nodes?limit={ApiLimits.NodesInAPage}"; page is not null;)
         {
-            await PostAsync<WeatherReply>(client, "weather", rows, cancel);
+            NodePage listed = await SendAsync<NodePage>(page);
+            nodes.AddRange(listed.Items.Select(node => node.ToNode()));
+            page = listed.Next?[(TwinApi.Root.Length + 1)..];
         }
 
-        IngestCounts total = default;
-        foreach (ReadingBody[] rows in source.Readings.SelectMany(node => node.Value.Readings().Select(reading => ReadingBody.From(node.Key, reading))).Chunk(RowsInARequest))
+        Import import = read(new Network(nodes), new SignalMap((await SendAsync<SignalList>("signals")).Items.Select(signal => signal.ToSignal())));
+        HalfHour latest = HalfHour.Containing(new[] { (await SendAsync<TwinStatus>("status")).Now, DateTime.UtcNow }.Max()).PlusDays(ApiLimits.DaysAhead);
+        ImportRoutes.CheckNotAhead(import, latest);
+        if (import.Nodes.Count > 0)
         {
-            ReadingsReply reply = await PostAsync<ReadingsReply>(client, "readings", rows, cancel);
-            total += new IngestCounts(reply.Added, reply.Revised, reply.Unchanged, WantsForecast: false);
+            await SendAsync<NetworkReply>("network", NetworkBody.From(import.Nodes.Values, import.Calendar));
+        }
+
+        foreach (WeatherBody[] rows in import.Weather.SelectMany(WeatherBody.From).Chunk(RowsInARequest))
+        {
+            await SendAsync<WeatherReply>("weather", rows);
+        }
+
+        IngestCounts total = import.Signals.Count == 0 ? default : (await SendAsync<ReadingsReply>("signals", import.Signals.Select(SignalBody.FromSignal))).ToCounts();
+        foreach (ReadingBody[] rows in import.Readings.SelectMany(node => node.Value.Readings().Select(reading => ReadingBody.From(node.Key, reading))).Chunk(RowsInARequest))
+        {
+            total += (await SendAsync<ReadingsReply>("readings", rows)).ToCounts();
+        }
+
+        foreach (SampleBody[] rows in import.Samples.SelectMany(signal => signal.Value.Select(sample => SampleBody.From(signal.Key, sample))).Chunk(RowsInARequest))
+        {
+            total += (await SendAsync<ReadingsReply>("samples", rows)).ToCounts();
         }
 
         return total;
     }
 
-    private static async Task<T> PostAsync<T>(HttpClient client, string route, object body, CancellationToken cancel)
+    /// <param name="body">Null makes it a GET.</param>
+    private static async Task<T> SendAsync<T>(HttpClient client, string route, object? body, CancellationToken cancel)
     {
         string twin = client.BaseAddress!.GetLeftPart(UriPartial.Authority);
         try
         {
-            using HttpResponseMessage reply = await client.PostAsJsonAsync(route, body, cancel);
+            using HttpResponseMessage reply = await (body is null ? client.GetAsync(route, cancel) : client.PostAsJsonAsync(route, body, cancel));
             if (reply.IsSuccessStatusCode)
             {
                 return (await reply.Content.ReadFromJsonAsync<T>(cancel))!;
@@ -57,7 +78,7 @@ internal static class RemoteTwin
         }
         catch (Exception e) when (e is HttpRequestException or JsonException || (e is TaskCanceledException && !cancel.IsCancellationRequested))
         {
-            throw new InputException($"{twin} did not answer as a twin does while the {route} was sent: {e.Message}", e);
+            throw new InputException($"{twin} did not answer as a twin does at {route.Split('?')[0]}: {e.Message}", e);
         }
     }
 }

@@ -3,17 +3,21 @@ namespace Twin.Host;
 /// <summary>Imports into a twin that is not running, by starting its grains without a web server.</summary>
 internal static class StoppedTwin
 {
-    public static async Task<IngestCounts> ImportAsync(string folder, Case source, CancellationToken cancel)
+    /// <param name="read">Reads the files against the twin's network and mapping.</param>
+    public static async Task<IngestCounts> ImportAsync(string folder, Func<Network, SignalMap, Import> read, CancellationToken cancel)
     {
+        // A refused import must not leave a new, empty twin behind.
+        Import? import = File.Exists(Path.Combine(folder, Database.FileName)) ? null : read(Network.Empty, SignalMap.Empty);
         using IDisposable folderLock = DataFolder.Lock(folder);
         using var database = new Database(folder);
         HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.AddEmbeddedTwin(database, TimeProvider.System);
         using IHost host = builder.Build();
+        import ??= read((await host.Services.GetRequiredService<NetworkStore>().CurrentAsync()).Network, await host.Services.GetRequiredService<SignalStore>().MapAsync());
         await host.StartAsync(cancel);
         try
         {
-            IngestCounts counts = await host.Services.GetRequiredService<Intake>().AddCaseAsync(source);
+            IngestCounts counts = await host.Services.GetRequiredService<Intake>().AddAsync(import);
             await host.Services.GetRequiredService<IGrainFactory>().GetGrain<IScheduleGrain>(IScheduleGrain.Key).SettleAsync();
             return counts;
         }

@@ -6,34 +6,15 @@ namespace Twin.Host;
 /// <summary>The options that override what the reader would assume about a file.</summary>
 internal sealed class TableOptions
 {
-    private readonly Option<string> encoding = new("--encoding") { Description = "The text encoding, such as utf-8 or windows-1252.", HelpName = "NAME" };
+    private readonly Dictionary<ReadOption, Option> options;
 
-    private readonly Option<char?> separator = CommonOptions.Parsed<char?>("--separator", "CHAR", "What separates cells: a character, or tab.", required: false, text => text switch
+    /// <param name="more">Options beyond those of any table.</param>
+    public TableOptions(Command command, params IEnumerable<ReadOption> more)
     {
-        "tab" or "\\t" => '\t',
-        [(>= ' ' and <= '~' and not '"' and not '#') or '\t'] when !char.IsLetterOrDigit(text[0]) => text[0],
-        _ => throw new InputException($"{InputException.Quote(text)} is not one punctuation mark or the word tab"),
-    });
-
-    private readonly Option<char?> decimalMark = CommonOptions.Parsed<char?>("--decimal", "point|comma", "The decimal mark.", required: false, text => text switch
-    {
-        "point" or "." => '.',
-        "comma" or "," => ',',
-        _ => throw new InputException($"{InputException.Quote(text)} is not point or comma"),
-    });
-
-    private readonly Option<DateOrder?> dateOrder = CommonOptions.Parsed<DateOrder?>("--date-order", "dmy|mdy", "How to read 01/02/2024.", required: false, text => text switch
-    {
-        "dmy" => DateOrder.DayFirst,
-        "mdy" => DateOrder.MonthFirst,
-        _ => throw new InputException($"{InputException.Quote(text)} is not dmy or mdy"),
-    });
-
-    private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Leave out and list rows that cannot be read, in place of refusing the file." };
-
-    public TableOptions(Command command)
-    {
-        foreach (Option option in new Option[] { encoding, separator, decimalMark, dateOrder, skipBadRows })
+        options = ReadOptions.ForTables.Concat(more).ToDictionary(known => known, Option (known) => known.Value is null
+            ? new Option<bool>($"--{known.Name}") { Description = known.Description }
+            : new Option<string>($"--{known.Name}") { Description = known.Description, HelpName = known.Value });
+        foreach (Option option in options.Values)
         {
             command.Add(option);
         }
@@ -53,14 +34,8 @@ internal sealed class TableOptions
         }
     }
 
-    public ReadOptions Read(ParseResult parsed) => new()
-    {
-        Encoding = parsed.GetValue(encoding),
-        Separator = parsed.GetValue(separator),
-        DecimalMark = parsed.GetValue(decimalMark),
-        DateOrder = parsed.GetValue(dateOrder),
-        SkipBadRows = parsed.GetValue(skipBadRows),
-    };
+    public ReadOptions Read(ParseResult parsed) =>
+        ReadOptions.From(options.Keys, known => parsed.GetResult(options[known]) is { Implicit: false } given ? (given.Tokens is [var token] ? token.Value : "true") : null);
 
     public Case ReadCase(ParseResult parsed, string folder)
     {

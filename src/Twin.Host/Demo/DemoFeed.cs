@@ -9,6 +9,7 @@ internal sealed class DemoFeed : IMeasurementFeed
     private readonly HalfHour first;
     private readonly SimulatedWeather[] sites;
     private readonly Network unrated;
+    private readonly SimulatedFaults faults;
     private readonly Dictionary<string, SimulatedDemand> demand;
     private readonly Dictionary<string, SimulatedGeneration> generation;
 
@@ -19,6 +20,7 @@ internal sealed class DemoFeed : IMeasurementFeed
         first = HalfHour.Max(start.PlusDays(-HistoryDays), HalfHour.Supported.Start);
         sites = [.. OxfordshireNetwork.WeatherSites.Select(site => new SimulatedWeather(site.Site, site.Place, noise.For("weather")))];
         unrated = new Network(layout.Nodes);
+        faults = new SimulatedFaults(noise.For("faults"), unrated);
         demand = layout.OwnDemandMw.ToDictionary(pair => pair.Key, pair => new SimulatedDemand(pair.Value, noise.For(pair.Key)));
         generation = unrated.Nodes.Where(node => node.IsGenerator).ToDictionary(node => node.Id, node => new SimulatedGeneration(node, noise.For(node.Id)));
 
@@ -40,12 +42,12 @@ internal sealed class DemoFeed : IMeasurementFeed
     {
         var fresh = new HalfHourRange(before ?? first, now);
         var settled = new HalfHourRange(before - Case.SettlementDelay ?? first, now - Case.SettlementDelay);
-        Dictionary<string, Series> flows = Flows(fresh.Cover(settled));
+        Dictionary<string, Series> flows = Flows(new HalfHourRange(fresh.Cover(settled).Start.UtcMidnight, now.UtcMidnight.PlusDays(1)));
         HalfHour issue = now - (now.OfUtcDay % HalfHoursBetweenWeatherRuns);
         return new Delivery(
             Network.Nodes.Where(HasMeter).ToDictionary(
                 node => node.Id,
-                node => MeterHistory.Empty with { Mw = flows[node.Id].Slice(node.IsGenerator ? settled : fresh).Map(mw => Math.Round(node.IsGenerator ? -mw : mw, 3) + 0) }),
+                node => MeterHistory.Empty with { Mw = (node.IsGenerator ? flows[node.Id].Slice(settled).Map(mw => -mw) : faults.AsRead(node, flows, fresh)).Map(mw => Math.Round(mw, 3) + 0) }),
             issue <= before ? [] : [
                 .. sites.Select(site => site.Observed(new HalfHourRange(before is null ? first : issue - HalfHoursBetweenWeatherRuns, issue))),
                 .. sites.Select(site => site.Forecast(issue))]);

@@ -28,16 +28,19 @@ internal static class NodeModel
     }
 
     /// <summary>Anything outside <see cref="HistoryNeeded"/> is ignored.</summary>
-    /// <param name="observed">Read for a network node.</param>
+    /// <param name="observed">For a generator, only its faults are read.</param>
     /// <param name="meter">Read for a metered generator.</param>
     public static ModelRun Run(NodeModelState? state, ForecastContext context, Observations observed, MeterHistory meter)
     {
         state = Usable(state, context);
         HalfHourRange needed = HistoryNeeded(state, context);
         return context.Node.IsGenerator
-            ? GeneratorForecaster.Run((GeneratorState?)state, context, context.Node.Metered ? meter.Within(needed) : MeterHistory.Empty)
+            ? GeneratorForecaster.Run((GeneratorState?)state, context, context.Node.Metered ? Unflagged(meter.Within(needed), observed) : MeterHistory.Empty)
             : DemandForecaster.Run((DemandState?)state, context, observed, needed);
     }
+
+    private static MeterHistory Unflagged(MeterHistory meter, Observations observed) =>
+        meter with { Mw = Series.From(meter.Mw.Range, time => observed[time].Fault == Fault.None ? meter.Mw[time] : double.NaN) };
 
     /// <summary>A state from a later day has seen this run's future, so the node starts afresh.</summary>
     private static NodeModelState? Usable(NodeModelState? state, ForecastContext context) =>

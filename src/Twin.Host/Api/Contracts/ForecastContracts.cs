@@ -20,8 +20,10 @@ internal sealed record ForecastSource(
         Wire.Time(made.WeatherIssued));
 }
 
-internal sealed record ForecastReply(string Node, DateTime Issued, string Model, ForecastSource Source, IReadOnlyList<ForecastPoint> Points)
+internal sealed record ForecastReply(string Node, DateTime Issued, string Model, ForecastSource Source, IReadOnlyList<ForecastPoint> Points) : ITabular
 {
+    IEnumerable<object> ITabular.Rows => Points;
+
     public static ForecastReply From(Node node, NodeForecast forecast, ForecastModel model)
     {
         ForecastCurves curves = forecast[model];

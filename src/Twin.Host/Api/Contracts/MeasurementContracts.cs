@@ -12,7 +12,13 @@ internal sealed record ReadingBody(string? Node = null, string? Time = null, dou
     public Reading ToReading() => Reading.Checked(HalfHour.Parse(Time ?? throw Problems.Missing("time")), Mw ?? throw Problems.Missing("mw"), Mvar, CapacityMw);
 }
 
-internal sealed record ReadingsReply(int Added, int Revised, int Unchanged, IReadOnlyList<string> Warnings);
+/// <summary>How many half-hourly readings were new, replaced another value, or were already stored.</summary>
+internal sealed record ReadingsReply(int Added, int Revised, int Unchanged, IReadOnlyList<string> Warnings)
+{
+    public static ReadingsReply From(IngestCounts counts, IEnumerable<string?> warnings) => new(counts.Added, counts.Revised, counts.Unchanged, [.. warnings.OfType<string>()]);
+
+    public IngestCounts ToCounts() => new(Added, Revised, Unchanged, WantsForecast: false);
+}
 
 /// <summary>Weather at one site and time. Irradiance and precipitation cover the interval that starts then.</summary>
 /// <param name="Issued">When the forecast was made. Left out, the weather is observed.</param>
@@ -59,14 +65,20 @@ internal sealed record WeatherReply(bool Changed);
 internal sealed record ObservationPoint(DateTime Time, double? NetMw, double? UnderlyingMw, double? GenerationMw, double? RemainderMw, IReadOnlyList<string> Flags)
 {
     public static ObservationPoint From(HalfHour time, Observation point) =>
-        new(Wire.Time(time), Wire.Mw(point.Net), Wire.Mw(point.Underlying), Wire.Mw(point.Generation), Wire.Mw(point.Remainder), Wire.Flags(point.Flags, point.Net));
+        new(Wire.Time(time), Wire.Mw(point.Net), Wire.Mw(point.Underlying), Wire.Mw(point.Generation), Wire.Mw(point.Remainder), [.. Wire.Flags(point.Flags, point.Net), .. point.Fault == Fault.None ? [] : new[] { EnumNames.Of(point.Fault) }]);
 }
 
-internal sealed record ObservationsReply(string Node, IReadOnlyList<ObservationPoint> Points);
+internal sealed record ObservationsReply(string Node, IReadOnlyList<ObservationPoint> Points) : ITabular
+{
+    IEnumerable<object> ITabular.Rows => Points;
+}
 
 /// <param name="Earlier">The values that this one replaced, oldest first.</param>
 internal sealed record RawReading(DateTime Time, double Mw, double? Mvar, double? CapacityMw, IReadOnlyList<EarlierReading> Earlier);
 
 internal sealed record EarlierReading(double Mw, double? Mvar, double? CapacityMw, DateTime ReplacedAt);
 
-internal sealed record RawReadingsReply(string Node, IReadOnlyList<RawReading> Points);
+internal sealed record RawReadingsReply(string Node, IReadOnlyList<RawReading> Points) : ITabular
+{
+    IEnumerable<object> ITabular.Rows => Points;
+}

@@ -27,10 +27,11 @@ internal static class DemandForecaster
         return new ModelRun(state, forecast, Series.Empty);
     }
 
-    /// <summary>Underlying demand where it is whole and comes from the node's own meter or its infeeds.</summary>
+    /// <summary>Underlying demand where it is whole, is not flagged, and comes from the node's own meter or its infeeds.</summary>
     private static Series ValidDemand(ForecastContext context, Observations observed, HalfHourRange needed)
     {
-        Quality unusable = Quality.Partial | Quality.PartialGeneration | (context.Network.InfeedsOf(context.Node.Id).Count > 0 ? Quality.None : Quality.Summed);
+        Quality unusable = Quality.Partial | Quality.PartialGeneration | Quality.Suspect | Quality.Repaired
+            | (context.Network.InfeedsOf(context.Node.Id).Count > 0 ? Quality.None : Quality.Summed);
         return Series.From(needed.Intersect(observed.Range), time => observed[time].Has(unusable) ? double.NaN : observed[time].Underlying).KnownBefore(needed.End);
     }
 

@@ -1,0 +1,67 @@
+using Twin.Domain;
+using Twin.Models;
+
+namespace Twin.Grains;
+
+/// <summary>A change to a node's findings, and the UTC days whose observations it alters.</summary>
+internal sealed record Judgement(Func<Findings, Findings> Revise, IReadOnlyCollection<int> Days)
+{
+    public static Judgement None { get; } = new(findings => findings, []);
+}
+
+/// <summary>Gathers from storage what <see cref="LiveCleaning"/> needs to judge one node's readings.</summary>
+internal sealed class NodeCleaning(NodePlace place, NodeServices services)
+{
+    private string Id => place.Node.Id;
+
+    /// <summary>Flags what looks wrong among the newest readings. A revised reading loses whatever was found in the one that it replaces.</summary>
+    public async Task<Judgement> ScreenAsync(ReadingMerge merge)
+    {
+        if (merge.Days.Count == 0)
+        {
+            return Judgement.None;
+        }
+
+        var revised = merge.Replaced.Select(old => old.Reading.Time).ToHashSet();
+        HalfHourRange screened = LiveCleaning.DueForScreen(merge.Days[merge.Days.Keys.Max()].Mw.KnownRange().End, services.Clock.Current);
+        if (screened.IsEmpty)
+        {
+            return new Judgement(findings => findings.Without(revised), []);
+        }
+
+        HalfHourRange context = LiveCleaning.ScreenContext(screened);
+        MeterHistory readings = MeterHistory.Layered([await services.Histories.ReadingsAsync(Id, context), .. merge.Days.Values.Select(day => day.Within(context))]);
+        Observations observed = await services.Histories.ObservationsAsync(Id, place.Network.HasGeneration(Id) ? context : screened);
+        Findings suspicions = LiveCleaning.Judge(place.Node, place.Calendar, new CleaningEvidence(readings, observed, [], await RulingsAsync(context)), screened, repair: false);
+        return Compared(observed.Slice(screened), findings => findings.Without(revised).Suspecting(screened, suspicions));
+    }
+
+    /// <summary>Judges the range afresh, against the neighbours, and repairs it.</summary>
+    public async Task<Judgement> ReviewAsync(HalfHourRange range)
+    {
+        MeterHistory readings = await services.Histories.ReadingsAsync(Id, LiveCleaning.ReviewContext(range));
+        HalfHourRange known = readings.Mw.KnownRange();
+        if (known.Intersect(range).IsEmpty)
+        {
+            return Judgement.None;
+        }
+
+        List<Series> neighbours = [];
+        foreach (Node neighbour in LiveCleaning.NeighboursOf(place.Network, place.Node))
+        {
+            neighbours.Add((await services.Histories.ReadingsAsync(neighbour.Id, known)).Mw);
+        }
+
+        var evidence = new CleaningEvidence(readings, await services.Histories.ObservationsAsync(Id, known), neighbours, await RulingsAsync(known));
+        Findings found = await services.Workers.RunAsync(() => LiveCleaning.Judge(place.Node, place.Calendar, evidence, range, repair: true));
+        return Compared(evidence.Observed.Slice(known.Intersect(range)), findings => findings.Replacing(range, found));
+    }
+
+    private Judgement Compared(Observations stored, Func<Findings, Findings> revise)
+    {
+        Findings before = Findings.In(stored, place.Node);
+        return new Judgement(revise, [.. before.DaysUnlike(revise(before))]);
+    }
+
+    private async Task<IReadOnlyList<Ruling>> RulingsAsync(HalfHourRange range) => (await services.Rulings.ReadAsync(Id, range)).ConvertAll(stored => stored.Ruling);
+}

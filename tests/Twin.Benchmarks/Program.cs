@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["gam"] = _ => GamBenchmark.Run(),
     ["nodes"] = _ => NodeBenchmark.Run(),
     ["backtests"] = BacktestBenchmark.Run,
+    ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
 };
 
 if (args.Length > 0 && !benchmarks.ContainsKey(args[0]))

@@ -24,6 +24,12 @@ export class Network {
     return this.byParent.get(id) ?? [];
   }
 
+  /** The node and everything below it. */
+  subtreeOf(id: string): NetworkNode[] {
+    const node = this.find(id);
+    return node ? [node, ...this.childrenOf(id).flatMap((child) => this.subtreeOf(child.id))] : [];
+  }
+
   /** From the root down to the node's parent. */
   ancestorsOf(node: NetworkNode): NetworkNode[] {
     const parent = this.find(node.parent);

@@ -7,7 +7,7 @@ namespace Twin.Formats;
 internal static partial class SubstationNames
 {
     private static readonly string[] Trimmings =
-        ["s", "stn", "ss", "substation", "primary", "bsp", "gsp", "sgp", "grid", "supergrid", "national", "site", "ngt", "transformer"];
+        ["s", "stn", "ss", "substn", "substation", "primary", "bsp", "gsp", "sgp", "grid", "supergrid", "national", "site", "ngt", "transformer"];
 
     /// <summary>The place alone, so that "LEATON 33 11kV S STN" and "Leaton 33/11kv" are both "leaton".</summary>
     public static string Place(string name) =>
@@ -35,6 +35,6 @@ internal static partial class SubstationNames
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex WordPattern();
 
-    [GeneratedRegex(@"(\b(400|275|132|66|33|25|11)[ /]*)*[0-9]+ ?kv(dummy)?|\b(400|275|132|66|33)(/[0-9]+)+\b|\bs/s\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(\b(400|275|132|66|33|25|11|6)[ /]*)*[0-9]+ ?kv|dummy|\b(400|275|132|66|33)(/[0-9]+)+\b|\bs/s\b", RegexOptions.IgnoreCase)]
     private static partial Regex Voltages();
 }

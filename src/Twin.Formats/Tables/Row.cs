@@ -61,5 +61,5 @@ internal sealed class Row(Table table, RowSource source)
     };
 
     public static bool IsAbsent(ReadOnlySpan<char> cell) =>
-        cell is "" or "-" or "--" or "\u2013" or "\u2014" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "None" or "\\N";
+        cell is "" or "-" or "--" or "\u2013" or "\u2014" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "Null" or "null" or "None" or "\\N";
 }

@@ -7,7 +7,7 @@ import { kindNames, mw, percent } from "../format";
 import type { NodeLoading } from "../loading";
 import type { Network } from "../network";
 import { loadLand, mapStyle, networkFeatures, seaColour, selectedFilter } from "./mapStyle";
-import { placeNodes } from "./placeNodes";
+import { placeNodes, type Position } from "./placeNodes";
 
 setWorkerUrl(workerUrl);
 
@@ -22,11 +22,12 @@ interface Props {
 
 export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
+  const clicked = useRef<string>(undefined);
   const [map, setMap] = useState<MapLibre | "unsupported">();
   const [hover, setHover] = useState<{ id: string; x: number; y: number }>();
   const { positions, schematic } = useMemo(() => placeNodes(network), [network]);
   const select = useEffectEvent(onSelect);
-  const wholeNetwork = useEffectEvent(() => [...positions.values()].reduce((bounds, position) => bounds.extend(position), new LngLatBounds()));
+  const wholeNetwork = useEffectEvent(() => boundsOf([...positions.values()]));
 
   useEffect(() => {
     if (!container.current) return;
@@ -38,6 +39,7 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
     created.on("load", () => setMap(created));
     created.on("click", (event) => {
       const id = nodeAt(event);
+      clicked.current = id;
       if (id !== undefined) select(id);
     });
     created.on("mousemove", (event) => {
@@ -65,11 +67,16 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
     void ready?.getSource<GeoJSONSource>("network")?.setData(networkFeatures(network, positions, (node) => loading(node).colour));
   }, [ready, network, positions, loading]);
 
+  // A node chosen from the list or a link is brought into view with all that is below it. One clicked on the map stays put.
+  const frame = useEffectEvent((shown: MapLibre, id: string) => {
+    const bounds = boundsOf(network.subtreeOf(id).map((node) => positions.get(node.id)));
+    if (!bounds.isEmpty() && id !== clicked.current) shown.resize().fitBounds(bounds, { padding: 50, maxZoom: 11.5, duration: 600 });
+    clicked.current = undefined;
+  });
   useEffect(() => {
     ready?.setFilter("selected", selectedFilter(selected));
-    const position = selected === null ? undefined : positions.get(selected);
-    if (position && ready && !ready.resize().getBounds().contains(position)) ready.easeTo({ center: position });
-  }, [ready, selected, positions]);
+    if (ready && selected !== null) frame(ready, selected);
+  }, [ready, selected]);
 
   const hovered = network.find(hover?.id ?? null);
   return (
@@ -91,6 +98,10 @@ function Tooltip({ node, loading, x, y }: { node: NetworkNode; loading: NodeLoad
       {loading.share !== null && ` · ${percent(loading.share)} of rating`}
     </div>
   );
+}
+
+function boundsOf(positions: (Position | undefined)[]): LngLatBounds {
+  return positions.reduce((bounds, position) => (position ? bounds.extend(position) : bounds), new LngLatBounds());
 }
 
 function createMap(container: HTMLElement, bounds: LngLatBounds): MapLibre | undefined {

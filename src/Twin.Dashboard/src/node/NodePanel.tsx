@@ -6,6 +6,7 @@ import { dayMs, kindNames, localTime, mw, percent } from "../format";
 import { isStale } from "../loading";
 import type { Network } from "../network";
 import { Choice } from "../shell/Choice";
+import { Download } from "../shell/Download";
 import { nodeCurves, type Quantity } from "./curves";
 import { TimeChart } from "./TimeChart";
 
@@ -15,6 +16,8 @@ const daysBack = 7;
 const flagMeanings: Record<string, string> = {
   provisional: "Modelled output stands in for a generator whose readings have not come yet.",
   estimated: "Includes the estimated output of a generator without a meter.",
+  suspect: "A reading looks faulty. It stands until the next forecast run has reviewed it.",
+  repaired: "A faulty reading has been replaced; see Data quality.",
   summed: "The sum of the nodes below.",
   partial: "A node below has no value and is left out.",
   "partial-generation": "A generator below has no value and is left out.",
@@ -87,7 +90,8 @@ function Latest({ node, update, status }: Pick<Props, "node" | "update" | "statu
         {shown.map(([quantity, name]) => <div key={quantity}><dt>{name}</dt><dd data-testid={quantity}>{mw(update?.[quantity])}</dd></div>)}
         {node.ratingMw !== null && update?.netMw != null && <div><dt>Loading</dt><dd>{percent(Math.abs(update.netMw) / node.ratingMw)}</dd></div>}
       </dl>
-      {update?.flags.map((flag) => flag !== "missing" && <span key={flag} className="badge" title={flagMeanings[flag]}>{flag}</span>)}
+      {update?.flags.map((flag) => flag !== "missing" && <span key={flag} className={flag === "suspect" ? "badge warn" : "badge"} title={flagMeanings[flag]}>{flag}</span>)}
+      <p className="downloads"><Download path={nodePath(node.id, "observations")}>Last week</Download><Download path={nodePath(node.id, "forecast")}>Forecast</Download></p>
     </div>
   );
 }
@@ -105,6 +109,6 @@ function describe(node: NetworkNode): string {
 
 function madeBy(forecast: Forecast, model: NodeModel | undefined, timeZone: string): string {
   const method = forecast.source.method === "sum" ? "sum of the nodes below" : `${forecast.source.method} model`;
-  const correction = model?.search.length ? `, corrected over ${model.volumeDays} d and ${model.instantWeeks} wk` : "";
+  const correction = model?.volumeDays ? `, corrected over ${model.volumeDays} d and ${model.instantWeeks} wk` : "";
   return `Issued ${localTime(forecast.issued, timeZone)}: ${method}${correction}`;
 }

@@ -25,13 +25,15 @@ interface Props {
   /** Drawn as lines across the chart where they fall within it. */
   limits?: number[];
   timeZone: string;
+  /** For a typical day, which has no date. */
+  timeOfDayOnly?: boolean;
 }
 
 const ink = "#55606c";
 const grid = { stroke: "#e8ebee", width: 1 };
 
 /** Half-hourly curves in MW against local time. A click on the legend hides a curve and a drag zooms. */
-export function TimeChart({ label, curves, from, to, now, limits = [], timeZone }: Props): JSX.Element {
+export function TimeChart({ label, curves, from, to, now, limits = [], timeZone, timeOfDayOnly = false }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(null);
   const drawMarks = useEffectEvent((chart: uPlot) => {
@@ -53,7 +55,7 @@ export function TimeChart({ label, curves, from, to, now, limits = [], timeZone 
     }
     ctx.restore();
   });
-  const create = useEffectEvent((element: HTMLElement) => new uPlot(options(curves, timeZone, drawMarks), [[], ...curves.map(() => [])], element));
+  const create = useEffectEvent((element: HTMLElement) => new uPlot(options(curves, timeZone, timeOfDayOnly, drawMarks), [[], ...curves.map(() => [])], element));
   const shape = `${timeZone} ${curves.map((curve) => curve.label).join()}`;
 
   useEffect(() => {
@@ -85,7 +87,7 @@ export function TimeChart({ label, curves, from, to, now, limits = [], timeZone 
   return <div ref={frame} className="chart" role="img" aria-label={label} />;
 }
 
-function options(curves: Curve[], timeZone: string, draw: (chart: uPlot) => void): uPlot.Options {
+function options(curves: Curve[], timeZone: string, timeOfDayOnly: boolean, draw: (chart: uPlot) => void): uPlot.Options {
   const day = new Intl.DateTimeFormat("en-GB", { timeZone, weekday: "short", day: "numeric", month: "short" });
   const clock = new Intl.DateTimeFormat("en-GB", { timeZone, hour: "2-digit", minute: "2-digit" });
   const isEdge = (index: number): boolean => curves[index]?.shadeToNext ?? curves[index - 1]?.shadeToNext ?? false;
@@ -97,17 +99,18 @@ function options(curves: Curve[], timeZone: string, draw: (chart: uPlot) => void
     tzDate: (time) => uPlot.tzDate(new Date(time), timeZone),
     hooks: { draw: [draw] },
     axes: [
-      { stroke: ink, grid, size: 30, space: 80, values: (_, times) => times.map((time) => (clock.format(time) === "00:00" ? day.format(time) : clock.format(time))) },
+      { stroke: ink, grid, size: 30, space: 80, values: (_, times) => times.map((time) => (clock.format(time) === "00:00" && !timeOfDayOnly ? day.format(time) : clock.format(time))) },
       { stroke: ink, grid, size: 56, label: "MW", labelSize: 16 },
     ],
     bands: curves.flatMap((curve, index) => (curve.shadeToNext ? [{ series: [index + 1, index + 2] as [number, number], fill: curve.colour }] : [])),
     series: [
-      { label: "Local time", value: (_, time: number | null) => (time === null ? "–" : localTime(time, timeZone)) },
+      { label: "Local time", value: (_, time: number | null) => (time === null ? "–" : timeOfDayOnly ? clock.format(time) : localTime(time, timeZone)) },
       ...curves.map((curve, index): uPlot.Series => ({
         label: curve.label,
         stroke: curve.colour,
         width: isEdge(index) ? 0.5 : (curve.width ?? 1.5),
         dash: curve.dash,
+        ...(curve.dots && { paths: () => null }),
         points: curve.dots ? { show: true, size: 5, fill: curve.colour } : { show: false },
         value: (_, value: number | null) => mw(value),
       })),

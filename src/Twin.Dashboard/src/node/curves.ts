@@ -7,9 +7,9 @@ export function byTime<T extends { time: string }>(points: T[] | undefined, valu
   return new Map(points?.map((point) => [Date.parse(point.time), value(point) ?? null]));
 }
 
-/** Measured values, with those that rest on modelled generation or leave out a child drawn apart, and both forecasts. */
+/** Measured values, with those that rest on modelled generation or a repair, or leave out a child, drawn apart, and both forecasts. */
 export function nodeCurves(quantity: Quantity, isGenerator: boolean, observed: ObservationPoint[] = [], original?: Forecast, optimised?: Forecast): Curve[] {
-  const doubts = quantity === "netMw" && !isGenerator ? ["partial"] : ["partial", "partial-generation", "provisional", ...(isGenerator ? ["estimated"] : [])];
+  const doubts = ["partial", "repaired", ...(quantity === "netMw" ? [] : ["partial-generation", "provisional"]), ...(isGenerator ? ["estimated"] : [])];
   const isFirm = (point: ObservationPoint | undefined): boolean => !point?.flags.some((flag) => doubts.includes(flag));
   const band = "rgba(47, 116, 181, 0.18)";
   const quantile = (key: string, sign: number): Curve["values"] => byTime(optimised?.points, (point) => sign * (point.quantiles[key] ?? NaN));
@@ -19,7 +19,7 @@ export function nodeCurves(quantity: Quantity, isGenerator: boolean, observed: O
   const doubtful = observed.filter((point, index) => !isFirm(point) || !isFirm(observed[index - 1]) || !isFirm(observed[index + 1]));
   return [
     { label: "Measured", colour: "#17202a", values: byTime(observed.filter(isFirm), (point) => point[quantity]) },
-    { label: quantity === "netMw" && !isGenerator ? "Partial" : "Provisional", colour: "#7b8794", dash: [2, 3], values: byTime(doubtful, (point) => point[quantity]) },
+    { label: "Partly modelled", colour: "#7b8794", dash: [2, 3], values: byTime(doubtful, (point) => point[quantity]) },
     { label: "Optimised", colour: "#2166ac", width: 2, values: byTime(optimised?.points, (point) => point[quantity]) },
     { label: "Original", colour: "#e08214", dash: [6, 3], values: byTime(original?.points, (point) => point[quantity]) },
     ...(quantity === "netMw" || isGenerator

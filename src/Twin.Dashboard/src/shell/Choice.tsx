@@ -2,7 +2,7 @@ import type { JSX } from "react";
 
 interface Props<T> {
   label: string;
-  options: [value: T, text: string][];
+  options: readonly (readonly [value: T, text: string])[];
   value: T;
   onChange: (value: T) => void;
 }

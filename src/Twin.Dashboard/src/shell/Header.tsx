@@ -1,13 +1,25 @@
 import type { JSX } from "react";
 import type { TwinStatus } from "../api/types";
 import { localTime } from "../format";
+import { Choice } from "./Choice";
 
-export function Header({ status, connected }: { status: TwinStatus; connected: boolean }): JSX.Element {
+export const screens = [["map", "Map"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
+export type Screen = (typeof screens)[number][0];
+
+interface Props {
+  status: TwinStatus;
+  connected: boolean;
+  screen: Screen;
+  onScreen: (screen: Screen) => void;
+}
+
+export function Header({ status, connected, screen, onScreen }: Props): JSX.Element {
   const pace = status.speed === null ? "" : status.speed === 0 ? " · clock held" : status.simulated ? ` · ${status.speed}× speed` : ` · replay at ${status.speed}×`;
   const failed = status.lastRun?.failedNodes ?? 0;
   return (
     <header>
       <h1>Twin</h1>
+      <Choice label="Screen" value={screen} onChange={onScreen} options={screens} />
       {status.simulated && <span className="badge warn">Demo: all measurements are simulated</span>}
       {!status.ready && <span className="badge">Loading history and making the first forecasts…</span>}
       {failed > 0 && <span className="badge bad">The last forecast run failed at {failed} nodes</span>}

@@ -3,6 +3,7 @@ using Twin.Benchmarks;
 // Each benchmark gets the arguments after its name, and says whether it met its target.
 var benchmarks = new Dictionary<string, Func<string[], bool>>
 {
+    ["reader"] = _ => ReaderBenchmark.Run(),
     ["gam"] = _ => GamBenchmark.Run(),
     ["nodes"] = _ => NodeBenchmark.Run(),
     ["backtests"] = BacktestBenchmark.Run,

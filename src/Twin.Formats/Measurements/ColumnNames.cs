@@ -26,7 +26,9 @@ internal static partial class ColumnNames
 
     public static bool NamesQuality(string name) => Words(name).Any(word => word is "quality" or "status" or "flag" or "actual" or "estimated") && UnitOf(name) is null;
 
-    public static bool NamesKind(string name) => Words(name) is [.., "unit" or "units" or "uom" or "type" or "quantity" or "parameter" or "variable" or "direction" or "mq"];
+    public static bool NamesUnit(string name) => Words(name) is [.., "unit" or "units" or "uom"];
+
+    public static bool NamesKind(string name) => NamesUnit(name) || Words(name) is [.., "type" or "quantity" or "parameter" or "variable" or "direction" or "mq"];
 
     public static bool NamesTransformer(string name) => Words(name).Any(word => word is "transformer" or "tx");
 

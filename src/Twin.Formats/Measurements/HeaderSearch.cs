@@ -17,6 +17,12 @@ internal static class HeaderSearch
         int first = FirstDataRow(rows, countedToo: false) ?? FirstDataRow(rows, countedToo: true) ?? throw file.Fault(rows.Count == 1
             ? "the file has no rows under its header"
             : "no column has dates and times; expected something like 2024-03-01T17:30Z or 01/03/2024 17:30");
+        if (first > 1 && IsUnitsUnder(rows[first - 2], rows[first - 1]))
+        {
+            SampleRow units = rows[first - 1];
+            return new Table(file, units with { Cells = [.. rows[first - 2].Cells.Select((name, i) => IsUnit(units[i]) ? $"{name} ({units[i].Trim('(', ')', '[', ']')})" : name)] });
+        }
+
         if (first == 0 || Filled(rows[first - 1]) * 2 < Filled(rows[first]))
         {
             file.Log.Assume(file.Path, "there is no header, so the columns are named 'column 1' and so on", "--header-line");
@@ -29,10 +35,7 @@ internal static class HeaderSearch
             first--;
         }
 
-        SampleRow header = rows[first - 1];
-        bool isUnits = first > 1 && Filled(rows[first - 2]) >= Filled(header) && header.Cells.Any(IsUnit) && header.Cells.Count(cell => cell.Length > 0 && !IsUnit(cell)) <= 1
-            && rows[first - 2].Cells.Any(ColumnNames.NamesTime);
-        return new Table(file, isUnits ? header with { Cells = [.. rows[first - 2].Cells.Select((name, i) => $"{name} ({header[i].Trim('(', ')', '[', ']')})".Replace(" ()", ""))] } : header);
+        return new Table(file, rows[first - 1]);
     }
 
     /// <param name="countedToo">Takes plain numbers as day numbers or Unix times, which any column of values could pass for.</param>
@@ -61,6 +64,10 @@ internal static class HeaderSearch
 
     private static bool IsNumbersUnderNames(SampleRow row, SampleRow above) =>
         row.Cells.Any(IsNumber) && !row.Cells.Any(ColumnNames.NamesTime) && Filled(above) >= Filled(row) && above.Cells.Any(ColumnNames.NamesTime);
+
+    private static bool IsUnitsUnder(SampleRow names, SampleRow units) =>
+        names.Cells.Any(ColumnNames.NamesTime) && Filled(names) >= Math.Max(2, Filled(units)) && !names.Cells.Any(cell => IsTime(cell, countedToo: false))
+        && !units.Cells.Any(cell => IsNumber(cell) || ColumnNames.NamesTime(cell)) && (units.Cells.Any(IsUnit) || Filled(units) < Filled(names));
 
     private static bool IsUnit(string cell) => Unit.Find(cell.Trim('(', ')', '[', ']')) is not null;
 

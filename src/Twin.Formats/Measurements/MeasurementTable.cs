@@ -92,7 +92,7 @@ internal sealed class MeasurementTable
 
         for (int i = 0; i < cells.Length; i++)
         {
-            // Infinity marks a blank cell, which is no sample at all.
+            // Infinity marks a blank cell beside other series' values, which is no sample at all.
             if (!double.IsInfinity(cells[i]))
             {
                 (long offset, TimeBasis cellBasis) = values.Length > 0 ? (0, basis) : (Times.Across[i].Ticks, Times.Across[i].Basis);
@@ -109,7 +109,7 @@ internal sealed class MeasurementTable
         }
 
         ReadOnlySpan<char> cell = row[column];
-        if (cell.IsEmpty)
+        if (cell.IsEmpty && values.Length != 1)
         {
             return double.PositiveInfinity;
         }
@@ -168,9 +168,14 @@ internal sealed class MeasurementTable
             throw table.File.Fault($"the file has more series than the limit of {MostSignals:N0}", row.Line);
         }
 
-        string Joined(IEnumerable<Column> columns) => string.Join(" / ", columns.Select(row.OptionalText).OfType<string>());
+        string Joined(IEnumerable<Column> columns) => string.Join(" / ", columns.Select(row.OptionalText).OfType<string>()).Replace('\u00a0', ' ');
         Column[] siteColumns = [.. ids.Where(column => !ColumnNames.NamesTransformer(column.Name))];
         Unit? rowUnit = kinds.Select(column => ColumnNames.UnitOf(row.OptionalText(column) ?? "")).FirstOrDefault(unit => unit is not null);
+        if (rowUnit is null && table.File.Options.Unit is null && kinds.FirstOrDefault(column => ColumnNames.NamesUnit(column.Name) && !row.IsAbsent(column)) is { Name: not null } unknown)
+        {
+            throw new InputException($"{unknown.Name} is {InputException.Quote(row[unknown])}, not a unit of power, energy, current or voltage; see --unit and --skip-bad-rows");
+        }
+
         string variant = Joined(kinds.Where(column => ColumnNames.UnitOf(row.OptionalText(column) ?? "") is null));
         var name = new SeriesName(Joined(siteColumns), Joined(ids.Except(siteColumns)), variant, "");
         FileSignal Signal(SeriesName series, string column, Unit? unit) =>

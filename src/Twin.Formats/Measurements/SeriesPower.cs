@@ -28,7 +28,8 @@ internal static class SeriesPower
             file.Log.Assume(file.Path, $"{SeriesChoice.List(circuits)} are added up", "--series");
         }
 
-        power = power.Within(power.Mw.KnownRange());
+        // Short samples may begin or end part-way through a half-hour, which is then no gap in the series.
+        power = signals.TrueForAll(one => one.Source.Step >= HalfHour.Duration) ? power : power.Within(power.Mw.KnownRange());
         double[] known = [.. power.Mw.Values.ToArray().Where(mw => !double.IsNaN(mw)).Select(Math.Abs).Order()];
         return known.Length == 0 ? throw file.Fault("no half-hour is at least half covered by good values; see --stale-minutes")
             : known[known.Length / 2] > Reading.LargestMw ? throw file.Fault($"the values come to {known[known.Length / 2]:G3} MW; give their unit with --unit")

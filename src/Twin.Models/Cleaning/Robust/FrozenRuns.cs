@@ -3,15 +3,19 @@ namespace Twin.Models;
 /// <summary>Finds stuck values and straight-line fills: runs far more regular than the same hours on the node's other days.</summary>
 internal static class FrozenRuns
 {
-    private const int Day = HalfHour.PerDay, ShortestStuck = 4, ShortestLine = 6, ShortestRoundedLine = 12;
+    private const int Day = HalfHour.PerDay, ShortestStuck = 4, ShortestLine = 6, LongestByChance = 40;
+
+    // How unlikely a run must be, were each reading independent. Calm nights make the real chance far higher.
+    private const double StuckChance = 1e-7, LineChance = 1e-8;
 
     public static void Flag(Worksheet sheet)
     {
         if (sheet.Resolution > 0)
         {
-            int shortest = ShortestSuspectRun(sheet.Raw);
-            FlagLines(sheet, shortest);
-            FlagStuck(sheet, shortest);
+            (int usual, double longer) = UsualRepeats(sheet.Raw);
+            double byChance = usual * Math.Max(3, 1 + (Math.Log(StuckChance) / Math.Log(longer)));
+            FlagLines(sheet, usual);
+            FlagStuck(sheet, (int)Math.Clamp(byChance, ShortestStuck, Math.Min((3 * usual) + 6, 2 * Day)));
         }
     }
 
@@ -28,8 +32,11 @@ internal static class FrozenRuns
         return to;
     }
 
-    /// <summary>Hourly and coarsely rounded meters repeat themselves in health, so the limit comes from the meter's own runs.</summary>
-    private static int ShortestSuspectRun(double[] raw)
+    /// <summary>
+    /// The length that 19 in 20 runs of equal values keep within, and the share of runs that are longer. Hourly and coarsely
+    /// rounded meters repeat themselves in health.
+    /// </summary>
+    private static (int Usual, double Longer) UsualRepeats(double[] raw)
     {
         int[] runsOfLength = new int[Day + 1];
         for (int from = 0; from < raw.Length;)
@@ -45,7 +52,23 @@ internal static class FrozenRuns
             usual--;
         }
 
-        return Math.Clamp(3 * usual, ShortestStuck, 2 * Day);
+        return (usual, (double)runsOfLength.Skip(usual + 1).Sum() / (runsOfLength.Sum() + 1));
+    }
+
+    /// <summary>The smoother and more coarsely rounded a load, the longer it can look straight by chance.</summary>
+    private static int ShortestSuspectLine(double[] raw, double tolerance)
+    {
+        int straight = 1, known = 2;
+        for (int i = 2; i < raw.Length; i++)
+        {
+            double bend = Math.Abs(raw[i] - (2 * raw[i - 1]) + raw[i - 2]);
+            if (!double.IsNaN(bend) && (raw[i] != raw[i - 1] || raw[i] != raw[i - 2]))
+            {
+                (straight, known) = (straight + (bend <= 2 * tolerance ? 1 : 0), known + 1);
+            }
+        }
+
+        return (int)Math.Clamp(Math.Log(LineChance) / Math.Log((double)straight / known), ShortestLine, LongestByChance);
     }
 
     private static void FlagStuck(Worksheet sheet, int shortest)
@@ -63,11 +86,11 @@ internal static class FrozenRuns
         }
     }
 
-    private static void FlagLines(Worksheet sheet, int shortestStuck)
+    private static void FlagLines(Worksheet sheet, int usualRepeats)
     {
         double[] raw = sheet.Raw;
         double tolerance = 1.01 * sheet.Resolution;
-        int shortest = Math.Max(shortestStuck, sheet.Resolution > 0.001 * sheet.Size ? ShortestRoundedLine : ShortestLine);
+        int shortest = Math.Max(Math.Min(ShortestLine * usualRepeats, 2 * Day), ShortestSuspectLine(raw, tolerance));
         for (int from = 0; from + shortest <= raw.Length; from++)
         {
             if (!(Math.Abs(raw[from] - (2 * raw[from + 1]) + raw[from + 2]) <= 2 * tolerance))
@@ -94,10 +117,11 @@ internal static class FrozenRuns
             if (to - from >= shortest)
             {
                 bool slopes = mostRepeats < 0.8 * (to - from), idle = Math.Max(Math.Abs(raw[from]), Math.Abs(raw[to - 1])) <= sheet.NearZero;
-                if (slopes && !idle && !(OnOtherDays(sheet, from, to, tilted: true) <= 5 * tolerance))
+                bool level = Math.Abs(raw[to - 1] - raw[from]) < 4 * tolerance;
+                if (slopes && !idle && (!level || to - from >= 2 * shortest) && !(OnOtherDays(sheet, from, to, tilted: true) <= 5 * tolerance))
                 {
-                    // The two ends are the real readings that the line was drawn between.
-                    sheet.Discard(from + 1, to == raw.Length ? to : to - 1, Fault.StraightLine);
+                    // The two ends are the real readings that the line was drawn between. A level line is a stuck value that jitters.
+                    sheet.Discard(from + 1, to == raw.Length ? to : to - 1, level ? Fault.Stuck : Fault.StraightLine);
                 }
 
                 from = to - 2;

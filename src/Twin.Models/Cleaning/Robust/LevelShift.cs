@@ -9,8 +9,16 @@ internal sealed record LevelShift(int From, int To, Fault Fault, double Worth)
 
     public double Offset { get; init; }
 
+    /// <summary>The reading before <see cref="From"/> holds an unknown part of the shift.</summary>
+    public bool OpensPartWay { get; init; }
+
+    /// <summary>The reading before <see cref="To"/> does.</summary>
+    public bool ClosesPartWay { get; init; }
+
     public void Undo(Worksheet sheet)
     {
+        sheet.Discard(OpensPartWay ? From - 1 : From, From, Fault);
+        sheet.Discard(ClosesPartWay ? To - 1 : To, To, Fault);
         for (int i = From; i < To; i++)
         {
             sheet.Correct(i, Fault, (sheet.Load[i] * Scale) - Offset);

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Twin.Models;
 
 /// <summary>What the residuals say of one supposed disturbance: its generalised least-squares fit.</summary>
@@ -16,7 +18,7 @@ internal readonly record struct Evidence(double Score, double Information)
 /// A Kalman filter and smoother of the load's residual, with the slow and fast parts of <see cref="LoadNoise"/> as its state.
 /// One pass each way bridges every hole, and prices a shift of level between any two readings.
 /// </summary>
-internal sealed class ResidualFilter
+internal sealed class ResidualFilter : IDisposable
 {
     /// <summary>The slow part fades in about a week.</summary>
     private const double SlowCarry = 0.997;
@@ -27,10 +29,13 @@ internal sealed class ResidualFilter
     public ResidualFilter(Worksheet sheet, Expectation expected)
     {
         shape = expected.Shape;
-        points = new Point[sheet.Length + 1];
+        points = ArrayPool<Point>.Shared.Rent(sheet.Length + 1);
+        Array.Clear(points, 0, sheet.Length + 1);
         Filter(sheet, expected.Noise);
         Smooth();
     }
+
+    public void Dispose() => ArrayPool<Point>.Shared.Return(points);
 
     /// <summary>The evidence for a lasting change of level between this reading and the one before.</summary>
     public Evidence StepAt(int i) => new(points[i].SlowScore, points[i].SlowInformation);
@@ -136,7 +141,7 @@ internal sealed class ResidualFilter
     /// <summary>The backward recursion of the disturbance smoother, through the filter's transition [[a, b], [c, d]].</summary>
     private void Smooth()
     {
-        for (int i = points.Length - 2; i >= 0; i--)
+        for (int i = shape.Length - 1; i >= 0; i--)
         {
             ref Point at = ref points[i];
             ref Point next = ref points[i + 1];

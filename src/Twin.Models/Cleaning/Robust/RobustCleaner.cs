@@ -66,7 +66,8 @@ internal static class RobustCleaner
         if (sheet.Load.Contains(double.NaN))
         {
             expected = marked || expected is null ? Expectation.Learn(sheet, days) : expected;
-            fill = expected is null ? null : new ResidualFilter(sheet, expected).BridgedLoad();
+            using ResidualFilter? filter = expected is null ? null : new ResidualFilter(sheet, expected);
+            fill = filter?.BridgedLoad();
         }
 
         for (int i = 0; i < mw.Length; i++)

@@ -4,15 +4,15 @@ namespace Twin.Models;
 /// Finds temporary shifts of level. Each likely edge is paired with the later one that best undoes it, and the pairs that
 /// together explain most are kept. An edge with no partner is a lasting step, and so the new normal.
 /// </summary>
-internal sealed class StepSearch
+internal sealed class StepSearch : IDisposable
 {
-    private const int Day = HalfHour.PerDay, Longest = 8 * Day, LongestUnfinished = 7 * Day, FewestDays = 4;
+    private const int Day = HalfHour.PerDay, Longest = 8 * Day, LongestUsual = 11 * Day / 2, LongestUnfinished = 7 * Day, FewestDays = 4;
 
     // In standard errors.
-    private const double LikelyEdge = 2.5, LikelyPartner = 2, SharpEdge = 4, UnfinishedEdge = 8;
+    private const double LikelyEdge = 2.5, LikelyPartner = 2, UnfinishedEdge = 8;
 
     // In the units of Evidence.Gain.
-    private const double LeastGain = 45, LeastGainOfSecondEdge = 7;
+    private const double LeastGain = 80, LeastGainOfSecondEdge = 22;
 
     // As shares of the load's level.
     private const double Smallest = 0.12, SmallestBrief = 0.25, SmallestUnfinished = 0.25;
@@ -22,11 +22,21 @@ internal sealed class StepSearch
     private readonly Expectation expected;
     private readonly Neighbourhood neighbours;
     private readonly ResidualFilter filter;
+    private readonly Jumps jumps;
     private readonly double[] edges;
+    private readonly bool[] partWay;
 
-    private StepSearch(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours)
+    private StepSearch(Worksheet original, DayGrid days, Expectation expected, Neighbourhood neighbours)
     {
-        (this.sheet, this.days, this.expected, this.neighbours) = (sheet, days, expected, neighbours);
+        (sheet, this.days, this.expected, this.neighbours) = (original.Copy(), days, expected, neighbours);
+        jumps = new Jumps(sheet, expected);
+        partWay = new bool[sheet.Length];
+        for (int i = 0; i < sheet.Length; i++)
+        {
+            partWay[i] = jumps.IsPartWay(i);
+            sheet.Load[i] = partWay[i] ? double.NaN : sheet.Load[i];
+        }
+
         filter = new ResidualFilter(sheet, expected);
         edges = new double[sheet.Length + 1];
         for (int i = Array.FindIndex(sheet.Load, double.IsFinite) + 1; i < sheet.Length; i++)
@@ -36,8 +46,13 @@ internal sealed class StepSearch
     }
 
     /// <summary>The shifts in order of time. None overlaps another.</summary>
-    public static List<LevelShift> Find(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours) =>
-        expected.DaysLearnt < FewestDays ? [] : BestTogether(new StepSearch(sheet, days, expected, neighbours).Candidates());
+    public static List<LevelShift> Find(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours)
+    {
+        using StepSearch? search = expected.DaysLearnt < FewestDays ? null : new StepSearch(sheet, days, expected, neighbours);
+        return search is null ? [] : BestTogether(search.Candidates());
+    }
+
+    public void Dispose() => filter.Dispose();
 
     /// <summary>Weighted interval scheduling. It keeps the quiet days between two like shifts from passing for an opposite one.</summary>
     private static List<LevelShift> BestTogether(IEnumerable<LevelShift> candidates)
@@ -106,50 +121,63 @@ internal sealed class StepSearch
         double gain = Math.Max(added.Gain, scaled.Gain), shift = added.Size, level = expected.Level(from), share = Math.Abs(shift) / level;
         double loneEdge = Math.Max(edges[from] * edges[from], edges[to] * edges[to]);
         bool unfinished = to == sheet.Length, brief = to - from < Day * 3 / 4;
-        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest || !(unfinished || gain - loneEdge > LeastGainOfSecondEdge))
+        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest
+            || !(unfinished || gain - loneEdge > Math.Max(LeastGainOfSecondEdge, 0.08 * gain)))
         {
             return null;
         }
 
+        // Weather can make a blunt edge. A long shift has more edges to choose from by chance, and costs more if it is wrong.
+        double opening = jumps.Sharpness(from, shift), closing = jumps.Sharpness(to, -shift);
         NeighbourMove seen = neighbours.Judge(from, to, shift, level);
         double proof = seen == NeighbourMove.Opposite ? 0.5 : brief && days.IsFestive(from) ? 2 : 1;
-        double needed = proof * LeastGain * (brief ? 2 : 1);
+        double needed = proof * LeastGain * (to - from > LongestUsual ? 2.5 : 1) * (Math.Min(opening, closing) > Jumps.Sharp ? 1 : 1.75);
         if (seen == NeighbourMove.Alike || gain < needed || (brief && share < proof * SmallestBrief))
         {
             return null;
         }
 
-        double opening = Sharpness(from, shift);
         bool bounded = unfinished
             ? to - from <= LongestUnfinished && opening > proof * UnfinishedEdge && share > proof * SmallestUnfinished
                 && MeanResidual(Math.Max(from, to - (Day / 2)), to) / shift > 0.5
-            : (opening > SharpEdge || StandsOut(from, Math.Min(to, from + Day), -1, shift))
-                && (Sharpness(to, -shift) > SharpEdge || StandsOut(Math.Max(from, to - Day), to, 1, shift))
-                && (!brief || Math.Min(opening, Sharpness(to, -shift)) > proof * SharpEdge / 2);
+            : (opening > Jumps.Sharp || StandsOut(from, Math.Min(to, from + Day), -1, shift))
+                && (closing > Jumps.Sharp || StandsOut(Math.Max(from, to - Day), to, 1, shift))
+                && (!brief || Math.Min(opening, closing) > proof * Jumps.Sharp);
         double residual = bounded ? MeanResidual(from, to) : 0;
-        if (!(residual / shift > 0.25) || (brief && Habits.RecursDaily(sheet, from, shift)))
+        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift))
+            || (seen != NeighbourMove.Opposite && jumps.AreCommon(from, shift, Math.Max(opening, closing))))
         {
             return null;
         }
 
-        // Load that is switched in adds a block, or more of the same customers. The evidence decides the mix of the two.
-        double usual = SteadyMean(from, to, i => expected.Shape[i]), shifted = usual + residual;
-        double scale = (shifted - (scaled.Size * usual)) / shifted;
-        double mix = scale is > 0.2 and < 6 ? 1 / (1 + Math.Exp((added.Gain - scaled.Gain) / 6)) : 0;
-        return new LevelShift(from, to, seen == NeighbourMove.Opposite ? Fault.Transfer : Fault.Step, gain - (needed * 0.8))
+        (double scale, double offset) = Remedy(from, to, added, scaled, residual);
+        return new LevelShift(from, to, seen == NeighbourMove.Opposite ? Fault.Transfer : Fault.Step, gain - (needed / 2))
         {
-            Scale = mix > 0 ? 1 + (mix * (scale - 1)) : 1,
-            Offset = (1 - mix) * shift,
+            Scale = scale,
+            Offset = offset,
+            OpensPartWay = partWay[from - 1],
+            ClosesPartWay = partWay[to - 1],
         };
     }
 
-    /// <summary>The residual's jump into a reading the way of <paramref name="shift"/>, in standard deviations; it may take two half-hours.</summary>
-    private double Sharpness(int at, double shift)
+    /// <summary>Switching adds a block of load, or more of the same customers. The two remedies are mixed by how well each fits.</summary>
+    private (double Scale, double Offset) Remedy(int from, int to, Evidence added, Evidence scaled, double residual)
     {
-        double Jump(int from, int to) => from < 0 || to >= sheet.Length ? double.NaN
-            : Math.Sign(shift) * (Residual(to) - Residual(from))
-                / ((expected.Noise.Jump(at) * Math.Sqrt(to - from)) + sheet.GenerationError[from] + sheet.GenerationError[to]);
-        return double.MaxNumber(double.MaxNumber(0, Jump(at - 1, at)), double.MaxNumber(Jump(at - 2, at), Jump(at - 1, at + 1)));
+        double usual = SteadyMean(from, to, i => expected.Shape[i]), shifted = usual + residual;
+        double scale = (shifted - (scaled.Size * usual)) / shifted, againstScaling = added.Gain - scaled.Gain;
+        if (scale is not (> 0.2 and < 8))
+        {
+            return (1, added.Size);
+        }
+
+        double Oddness(int i, double load) => Math.Pow(expected.BeyondUsual(i, load) / expected.Noise.Spread(i), 2);
+        for (int i = from; i < to; i++)
+        {
+            againstScaling += double.IsNaN(sheet.Load[i]) ? 0 : (Oddness(i, sheet.Load[i] * scale) - Oddness(i, sheet.Load[i] - added.Size)) / 2;
+        }
+
+        double mix = 1 / (1 + Math.Exp(againstScaling / 6));
+        return (1 + (mix * (scale - 1)), (1 - mix) * added.Size);
     }
 
     /// <summary>Where cloud or a hole hides an edge: whether the load differs by the shift from the same hours a day away.</summary>

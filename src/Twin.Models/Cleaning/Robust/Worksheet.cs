@@ -48,7 +48,7 @@ internal sealed class Worksheet
 
         (neverNegative, neverPositive) = (negative == 0, positive == 0);
         Size = sized == 0 ? 0 : Ranks.Sampled(sizes.AsSpan(0, sized), 0.8);
-        Resolution = changed == 0 ? 0 : Ranks.Sampled(changes.AsSpan(0, changed), 0.02);
+        Resolution = changed == 0 ? 0 : Ranks.Sampled(changes.AsSpan(0, changed), 0.005);
     }
 
     public HalfHour Start { get; }

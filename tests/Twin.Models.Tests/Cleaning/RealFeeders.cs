@@ -30,13 +30,11 @@ internal static class RealFeeders
     }
 
     /// <summary>One column of a gzipped CSV file whose first column is the time, from the rows that hold the given text.</summary>
-    /// <param name="halfHours">How long each row's value holds.</param>
-    public static Series Column(string path, int column, string rowsWith = "", int halfHours = 1)
+    public static Series Column(string path, int column, string rowsWith = "")
     {
         using var reader = new StreamReader(new GZipStream(File.OpenRead(path), CompressionMode.Decompress));
         return MeterHistory.From([.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
             .Where(line => line.Contains(rowsWith, StringComparison.Ordinal)).Select(line => line.Split(',')).Where(fields => fields[column].Length > 0)
-            .SelectMany(fields => Enumerable.Range(0, halfHours).Select(later =>
-                new Reading(HalfHour.Containing(IsoTime.Parse(fields[0])) + later, double.Parse(fields[column], CultureInfo.InvariantCulture))))]).Mw;
+            .Select(fields => new Reading(HalfHour.Containing(IsoTime.Parse(fields[0])), double.Parse(fields[column], CultureInfo.InvariantCulture)))]).Mw;
     }
 }

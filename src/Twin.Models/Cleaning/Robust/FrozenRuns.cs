@@ -73,11 +73,12 @@ internal static class FrozenRuns
 
     private static void FlagStuck(Worksheet sheet, int shortest)
     {
+        double calm = Math.Max(2.5 * sheet.Resolution, 0.015 * sheet.Size);
         for (int from = 0; from < sheet.Length;)
         {
             int to = EndOfRepeats(sheet.Raw, from, out int count);
             if (count >= shortest && Math.Abs(sheet.Raw[from]) > sheet.NearZero
-                && !(OnOtherDays(sheet, from, to, tilted: false) <= (count > Day ? 0.5 : 2.5) * sheet.Resolution))
+                && !(OnOtherDays(sheet, from, to, tilted: false) <= (count > Day ? 0.5 * sheet.Resolution : calm)))
             {
                 sheet.Discard(from, to, Fault.Stuck);
             }

@@ -29,6 +29,15 @@ internal sealed class Jumps(Worksheet sheet, Expectation expected)
         return double.MaxNumber(double.MaxNumber(0, Z(at - 1, at)), double.MaxNumber(Z(at - 2, at), Z(at - 1, at + 1)));
     }
 
+    /// <summary>The smaller of a shift's two jumps over the larger, in MW or as ratios, whichever agree better.</summary>
+    public double Agreement(int from, int to)
+    {
+        static double Ratio(double a, double b) => Math.Min(a / b, b / a);
+        int before = double.IsNaN(sheet.Load[from - 1]) ? Math.Max(0, from - 2) : from - 1, last = double.IsNaN(sheet.Load[to - 1]) ? to - 2 : to - 1;
+        double opening = Change(before, from), closing = -Change(last, to);
+        return double.MaxNumber(Ratio(opening, closing), Ratio(opening / sheet.Load[before], closing / sheet.Load[to]));
+    }
+
     /// <summary>Whether jumps of about this size and sharpness come every few days, as they do where a large works starts and stops.</summary>
     public bool AreCommon(int around, double size, double sharpness)
     {

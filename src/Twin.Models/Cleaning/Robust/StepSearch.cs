@@ -119,16 +119,22 @@ internal sealed class StepSearch : IDisposable
     private LevelShift? Judge(int from, int to, Evidence added, Evidence scaled)
     {
         double gain = Math.Max(added.Gain, scaled.Gain), shift = added.Size, level = expected.Level(from), share = Math.Abs(shift) / level;
-        double loneEdge = Math.Max(edges[from] * edges[from], edges[to] * edges[to]);
         bool unfinished = to == sheet.Length, brief = to - from < Day * 3 / 4;
-        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest
-            || !(unfinished || gain - loneEdge > Math.Max(LeastGainOfSecondEdge, 0.08 * gain)))
+        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest)
+        {
+            return null;
+        }
+
+        // Two sharp edges must match. Otherwise the pair must explain clearly more than the stronger edge does alone.
+        double opening = jumps.Sharpness(from, shift), closing = jumps.Sharpness(to, -shift);
+        double agreement = Math.Min(opening, closing) > Jumps.Sharp ? jumps.Agreement(from, to) : double.NaN;
+        double ofSecondEdge = gain - Math.Max(edges[from] * edges[from], edges[to] * edges[to]);
+        if (agreement < 0.35 || !(unfinished || agreement > 0.6 || ofSecondEdge > Math.Max(LeastGainOfSecondEdge, 0.03 * gain)))
         {
             return null;
         }
 
         // Weather can make a blunt edge. A long shift has more edges to choose from by chance, and costs more if it is wrong.
-        double opening = jumps.Sharpness(from, shift), closing = jumps.Sharpness(to, -shift);
         NeighbourMove seen = neighbours.Judge(from, to, shift, level);
         double proof = seen == NeighbourMove.Opposite ? 0.5 : brief && days.IsFestive(from) ? 2 : 1;
         double needed = proof * LeastGain * (to - from > LongestUsual ? 2.5 : 1) * (Math.Min(opening, closing) > Jumps.Sharp ? 1 : 1.75);
@@ -144,8 +150,14 @@ internal sealed class StepSearch : IDisposable
                 && (closing > Jumps.Sharp || StandsOut(Math.Max(from, to - Day), to, 1, shift))
                 && (!brief || Math.Min(opening, closing) > proof * Jumps.Sharp);
         double residual = bounded ? MeanResidual(from, to) : 0;
-        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift))
-            || (seen != NeighbourMove.Opposite && jumps.AreCommon(from, shift, Math.Max(opening, closing))))
+        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift)))
+        {
+            return null;
+        }
+
+        // Where such jumps are the node's way, only a neighbour or an unheard-of level can mark one out.
+        if (seen != NeighbourMove.Opposite && jumps.AreCommon(from, shift, Math.Max(opening, closing))
+            && SteadyMean(from, to, i => expected.BeyondUsual(i, sheet.Load[i])) / shift < 0.3)
         {
             return null;
         }

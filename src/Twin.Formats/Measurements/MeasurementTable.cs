@@ -29,9 +29,11 @@ internal sealed class MeasurementTable
         Column[] others = [.. table.Columns.Except(Times.All).Except(Times.Across.Select(part => part.Column))];
         IEnumerable<string> Cells(Column column) => sample.Select(row => row[column.Index]).Where(cell => !Row.IsAbsent(cell) && !HistorianStates.IsState(cell));
         bool IsNumeric(Column column) => Cells(column).Count(cell => HeaderSearch.IsNumber(SplitUnit(cell).Number)) * 2 >= Cells(column).Count();
-        bool IsRowCounter(Column column) => sample.Length > 2 && ColumnNames.UnitOf(column.Name) is null && !ColumnNames.NamesLoad(column.Name) && others.Length > 1
+        bool IsDataFrameIndex(Column column) => column.Index == 0 && Table.Key(column.Name) is "" or "unnamed0" or "index"
+            && others.Any(other => other != column && other.Name.Length > 0) && Cells(column).All(cell => cell.All(char.IsAsciiDigit));
+        bool IsRowCounter(Column column) => IsDataFrameIndex(column) || (sample.Length > 2 && ColumnNames.UnitOf(column.Name) is null && !ColumnNames.NamesLoad(column.Name) && others.Length > 1
             && sample.Zip(sample.Skip(1)).All(pair => long.TryParse(pair.First[column.Index], out long a) && long.TryParse(pair.Second[column.Index], out long b) && b == a + 1)
-            && sample.DistinctBy(row => row[Times.Stamp.Index]).Count() > 1;
+            && sample.DistinctBy(row => row[Times.Stamp.Index]).Count() > 1);
 
         quality = others.FirstOrDefault(column => Times.Across.Length == 0 && ColumnNames.NamesQuality(column.Name) && !(IsNumeric(column) && Table.Key(column.Name).Contains("actual")), new Column(-1, ""));
         kinds = [.. others.Where(column => column != quality && ColumnNames.NamesKind(column.Name) && !IsNumeric(column))];

@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["gam"] = _ => GamBenchmark.Run(),
     ["nodes"] = _ => NodeBenchmark.Run(),
     ["backtests"] = BacktestBenchmark.Run,
+    ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
 };
 

@@ -1,3 +1,4 @@
+#pragma warning disable IDE0005 // The benchmarks compile this file too, without the global usings.
 using Twin.Domain;
 
 namespace Twin.Models.Tests;

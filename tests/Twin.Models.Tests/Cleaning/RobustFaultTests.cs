@@ -86,14 +86,15 @@ public class RobustFaultTests
     }
 
     [Theory]
-    [InlineData(Fault.Spike, 1)]
-    [InlineData(Fault.Zero, 1)]
-    [InlineData(Fault.SignFlip, 1)]
-    [InlineData(Fault.Stuck, 4)]
-    [InlineData(Fault.Step, 3)]
-    [InlineData(Fault.Step, 6 * Day)]
-    public void A_fault_still_in_progress_is_flagged(Fault fault, int length)
+    [InlineData(nameof(Fault.Spike), 1)]
+    [InlineData(nameof(Fault.Zero), 1)]
+    [InlineData(nameof(Fault.SignFlip), 1)]
+    [InlineData(nameof(Fault.Stuck), 4)]
+    [InlineData(nameof(Fault.Step), 3)]
+    [InlineData(nameof(Fault.Step), 6 * Day)]
+    public void A_fault_still_in_progress_is_flagged(string name, int length)
     {
+        Fault fault = Enum.Parse<Fault>(name);
         int from = Truth.Length - length;
         Series raw = Truth.With(from, length, (mw, _) => fault switch
         {

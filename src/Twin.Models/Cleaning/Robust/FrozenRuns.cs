@@ -122,7 +122,7 @@ internal static class FrozenRuns
                 if (slopes && !idle && (!level || to - from >= 2 * shortest) && !(OnOtherDays(sheet, from, to, tilted: true) <= 5 * tolerance))
                 {
                     // The two ends are the real readings that the line was drawn between. A level line is a stuck value that jitters.
-                    sheet.Discard(from + 1, to == raw.Length ? to : to - 1, level ? Fault.Stuck : Fault.StraightLine);
+                    sheet.Discard(level ? from : from + 1, level || to == raw.Length ? to : to - 1, level ? Fault.Stuck : Fault.StraightLine);
                 }
 
                 from = to - 2;

@@ -20,6 +20,13 @@ internal sealed class Jumps(Worksheet sheet, Expectation expected)
             && Math.Abs(Change(i - 2, i - 1)) < whole / 4 && Math.Abs(Change(i + 1, i + 2)) < whole / 4;
     }
 
+    /// <summary>The sign of a jump into this reading that is both very sharp and large; otherwise 0.</summary>
+    public int Leap(int i)
+    {
+        double change = Change(i > 0 && double.IsNaN(sheet.Load[i - 1]) ? i - 2 : i - 1, i);
+        return Math.Abs(change) > 2 * Sharp * expected.Noise.Jump(i) && Math.Abs(change) > 0.2 * expected.Level(i) ? Math.Sign(change) : 0;
+    }
+
     /// <summary>The jump into a reading the way of <paramref name="shift"/>, in standard deviations; it may take two half-hours.</summary>
     public double Sharpness(int at, double shift)
     {
@@ -28,6 +35,10 @@ internal sealed class Jumps(Worksheet sheet, Expectation expected)
                 / ((expected.Noise.Jump(at) * Math.Sqrt(to - from)) + sheet.GenerationError[from] + sheet.GenerationError[to]);
         return double.MaxNumber(double.MaxNumber(0, Z(at - 1, at)), double.MaxNumber(Z(at - 2, at), Z(at - 1, at + 1)));
     }
+
+    /// <summary>Whether noise or a hole could hide a jump of this size. If not, a blunt edge is a ramp, as weather makes.</summary>
+    public bool CouldHide(int at, double shift) => double.IsNaN(sheet.Load[at - 1])
+        || Math.Abs(shift) < 2.5 * Sharp * (expected.Noise.Jump(at) + sheet.GenerationError[at]);
 
     /// <summary>The smaller of a shift's two jumps over the larger, in MW or as ratios, whichever agree better.</summary>
     public double Agreement(int from, int to)

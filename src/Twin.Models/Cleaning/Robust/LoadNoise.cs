@@ -63,6 +63,13 @@ internal sealed class LoadNoise
         profile.CopyTo(own);
         own.Sort();
         float least = days < 10 ? own[Slots * 2 / 3] : 0;
+        if (days < 6)
+        {
+            // Among so few days, a fault would set its own half-hour's noise.
+            profile.Fill(Math.Max(floor, own[Slots * 5 / 6] / divisor));
+            return;
+        }
+
         profile.CopyTo(own);
         for (int slot = 0; slot < Slots; slot++)
         {

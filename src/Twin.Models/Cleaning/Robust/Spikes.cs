@@ -35,7 +35,7 @@ internal static class Spikes
                 int i = known[k];
                 double sign = Math.Sign(Residual(k) - left), rise = sign * (Residual(k) - left), fall = sign * (Residual(k) - right);
                 double height = Math.Min(rise, fall), beyond = sign * expected.BeyondUsual(i, sheet.Load[i]), level = expected.Level(i);
-                double needed = !(opens && closes) ? Gross : beyond > 2 * Smallest * level ? ClearIfUnheardOf : Clear;
+                double needed = !(opens && closes) ? Gross : beyond > Math.Max(2 * Smallest * level, 0.75 * expected.Noise.Spread(i)) ? ClearIfUnheardOf : Clear;
                 bool gross = height > level && beyond > level && Math.Min(rise / leftNoise, fall / rightNoise) > Clear;
                 if (!(height > (opens && closes ? 1 : 3) * Smallest * level && height > Math.Abs(left - right) && sign * Residual(k) > height / 3
                     && (gross || Math.Min(rise / leftNoise, fall / rightNoise) > needed)))

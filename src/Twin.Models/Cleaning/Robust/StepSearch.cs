@@ -24,6 +24,7 @@ internal sealed class StepSearch : IDisposable
     private readonly ResidualFilter filter;
     private readonly Jumps jumps;
     private readonly double[] edges;
+    private readonly int[] leaps;
     private readonly bool[] partWay;
 
     private StepSearch(Worksheet original, DayGrid days, Expectation expected, Neighbourhood neighbours)
@@ -38,10 +39,11 @@ internal sealed class StepSearch : IDisposable
         }
 
         filter = new ResidualFilter(sheet, expected);
-        edges = new double[sheet.Length + 1];
+        (edges, leaps) = (new double[sheet.Length + 1], new int[sheet.Length]);
         for (int i = Array.FindIndex(sheet.Load, double.IsFinite) + 1; i < sheet.Length; i++)
         {
             edges[i] = double.IsNaN(sheet.Load[i]) ? 0 : filter.StepAt(i).Z;
+            leaps[i] = jumps.Leap(i);
         }
     }
 
@@ -49,7 +51,7 @@ internal sealed class StepSearch : IDisposable
     public static List<LevelShift> Find(Worksheet sheet, DayGrid days, Expectation expected, Neighbourhood neighbours)
     {
         using StepSearch? search = expected.DaysLearnt < FewestDays ? null : new StepSearch(sheet, days, expected, neighbours);
-        return search is null ? [] : BestTogether(search.Candidates());
+        return search is null ? [] : BestTogether(search.Candidates()).FindAll(shift => shift.Fault != Fault.None);
     }
 
     public void Dispose() => filter.Dispose();
@@ -90,19 +92,19 @@ internal sealed class StepSearch : IDisposable
         var found = new List<LevelShift>();
         for (int from = 1; from < sheet.Length; from++)
         {
-            if (!IsEdge(from, Math.Sign(edges[from]), LikelyEdge) || sheet.IsUndone(from))
+            int sign = leaps[from] != 0 ? leaps[from] : Math.Sign(edges[from]);
+            if (!IsEdge(from, sign, LikelyEdge))
             {
                 continue;
             }
 
-            int sign = Math.Sign(edges[from]);
             ResidualFilter.Trace added = default, scaled = default;
             for (int to = from + 1; to <= Math.Min(sheet.Length, from + Longest); to++)
             {
                 filter.Extend(ref added, to - 1, 1);
                 filter.Extend(ref scaled, to - 1, expected.Shape[to - 1]);
                 if (to - from > Spikes.Longest / 2 && (to == sheet.Length || IsEdge(to, -sign, LikelyPartner))
-                    && Judge(from, to, filter.Close(added, to), filter.Close(scaled, to)) is { } shift)
+                    && filter.Close(added, to) is var fit && sign * fit.Size > 0 && Judge(from, to, fit, filter.Close(scaled, to)) is { } shift)
                 {
                     found.Add(shift);
                 }
@@ -112,15 +114,17 @@ internal sealed class StepSearch : IDisposable
         return found;
     }
 
-    private bool IsEdge(int i, int sign, double least) =>
-        sign * edges[i] > least && sign * edges[i] >= sign * edges[i - 1] && sign * edges[i] >= sign * edges[i + 1]
-        && Math.Abs(filter.StepAt(i).Size) > Smallest / 2 * expected.Level(i);
+    /// <summary>A leap counts too, because the two ends of a brief shift cancel in the evidence for a lasting step.</summary>
+    private bool IsEdge(int i, int sign, double least) => leaps[i] != 0
+        ? leaps[i] == sign
+        : sign * edges[i] > least && sign * edges[i] >= sign * edges[i - 1] && sign * edges[i] >= sign * edges[i + 1]
+            && Math.Abs(filter.StepAt(i).Size) > Smallest / 2 * expected.Level(i);
 
     private LevelShift? Judge(int from, int to, Evidence added, Evidence scaled)
     {
         double gain = Math.Max(added.Gain, scaled.Gain), shift = added.Size, level = expected.Level(from), share = Math.Abs(shift) / level;
         bool unfinished = to == sheet.Length, brief = to - from < Day * 3 / 4;
-        if (shift * edges[from] <= 0 || gain < LeastGain / 2 || share < Smallest)
+        if (gain < LeastGain / 2 || share < Smallest)
         {
             return null;
         }
@@ -138,7 +142,7 @@ internal sealed class StepSearch : IDisposable
         NeighbourMove seen = neighbours.Judge(from, to, shift, level);
         double proof = seen == NeighbourMove.Opposite ? 0.5 : brief && days.IsFestive(from) ? 2 : 1;
         double needed = proof * LeastGain * (to - from > LongestUsual ? 2.5 : 1) * (Math.Min(opening, closing) > Jumps.Sharp ? 1 : 1.75);
-        if (seen == NeighbourMove.Alike || gain < needed || (brief && share < proof * SmallestBrief))
+        if (gain < needed || (brief && share < proof * SmallestBrief))
         {
             return null;
         }
@@ -146,24 +150,28 @@ internal sealed class StepSearch : IDisposable
         bool bounded = unfinished
             ? to - from <= LongestUnfinished && opening > proof * UnfinishedEdge && share > proof * SmallestUnfinished
                 && MeanResidual(Math.Max(from, to - (Day / 2)), to) / shift > 0.5
-            : (opening > Jumps.Sharp || StandsOut(from, Math.Min(to, from + Day), -1, shift))
-                && (closing > Jumps.Sharp || StandsOut(Math.Max(from, to - Day), to, 1, shift))
+            : (opening > Jumps.Sharp || (jumps.CouldHide(from, shift) && StandsOut(from, Math.Min(to, from + Day), -1, shift)))
+                && (closing > Jumps.Sharp || (jumps.CouldHide(to, shift) && StandsOut(Math.Max(from, to - Day), to, 1, shift)))
                 && (!brief || Math.Min(opening, closing) > proof * Jumps.Sharp);
         double residual = bounded ? MeanResidual(from, to) : 0;
-        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift)))
+        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift))
+            || Math.Abs(shift) < 2.5 * SteadyMean(from, to, i => sheet.GenerationError[i]))
         {
             return null;
         }
 
         // Where such jumps are the node's way, only a neighbour or an unheard-of level can mark one out.
         if (seen != NeighbourMove.Opposite && jumps.AreCommon(from, shift, Math.Max(opening, closing))
-            && SteadyMean(from, to, i => expected.BeyondUsual(i, sheet.Load[i])) / shift < 0.3)
+            && (brief || SteadyMean(from, to, i => expected.BeyondUsual(i, sheet.Load[i]) / shift > 0.15 ? 1 : 0) < 0.7))
         {
             return null;
         }
 
         (double scale, double offset) = Remedy(from, to, added, scaled, residual);
-        return new LevelShift(from, to, seen == NeighbourMove.Opposite ? Fault.Transfer : Fault.Step, gain - (needed / 2))
+
+        // A shift that the neighbours share is no fault, but it still competes, so that no poorer fit of it is flagged.
+        Fault fault = seen switch { NeighbourMove.Opposite => Fault.Transfer, NeighbourMove.Alike => Fault.None, _ => Fault.Step };
+        return new LevelShift(from, to, fault, gain - (needed / 2))
         {
             Scale = scale,
             Offset = offset,

@@ -75,8 +75,6 @@ internal sealed class Worksheet
     /// <summary>A reading no larger than this is as good as zero.</summary>
     public double NearZero => 0.03 * Size;
 
-    public bool IsUndone(int i) => verdicts[i] == Verdict.Undo;
-
     /// <summary>The reading as it was sent; NaN if it is flagged or out of range.</summary>
     public double Unflagged(int i) => (uint)i < (uint)Length && Faults[i] == Fault.None ? Raw[i] : double.NaN;
 
@@ -92,7 +90,7 @@ internal sealed class Worksheet
     /// <summary>Does nothing to a reading that is already discarded, or that an engineer has ruled real.</summary>
     public void Correct(int i, Fault fault, double load)
     {
-        if (!IsUndone(i) && !double.IsNaN(Load[i]))
+        if (verdicts[i] != Verdict.Undo && !double.IsNaN(Load[i]))
         {
             (Faults[i], Load[i]) = (fault, load);
         }

@@ -35,6 +35,12 @@ internal sealed class LoadNoise
             window.Sort(dayChanges, days);
             window.Quantile(0.7, profiles.Slice(Slots, Slots));
             Steady(profiles.Slice(Slots, Slots), 1.04f, floor, days.Length, keepPeaks: false);
+            if (days.Length < 3)
+            {
+                // There is no day to compare with, and no shape: the residual is the load's own daily swing.
+                profiles.Slice(Slots, Slots).Fill(5 * profiles[0]);
+            }
+
             Split(profiles);
         });
         (jump, spread, slowVariance, fastVariance, fastCarry) = (tables[0], tables[1], tables[2], tables[3], tables[4]);

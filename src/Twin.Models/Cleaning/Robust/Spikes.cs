@@ -6,7 +6,7 @@ internal static class Spikes
     public const int Longest = 4;
 
     // In standard deviations of a half-hour's change. Less will do for a value that the time of day never sees.
-    private const double Clear = 6, ClearIfUnheardOf = 2.5, Gross = 10;
+    private const double Clear = 6, ClearIfUnheardOf = 3, Gross = 10;
 
     /// <summary>As a share of the load's level.</summary>
     private const double Smallest = 0.15;

@@ -154,7 +154,8 @@ internal sealed class StepSearch : IDisposable
                 && (closing > Jumps.Sharp || (jumps.CouldHide(to, shift) && StandsOut(Math.Max(from, to - Day), to, 1, shift)))
                 && (!brief || Math.Min(opening, closing) > proof * Jumps.Sharp);
         double residual = bounded ? MeanResidual(from, to) : 0;
-        if (!(residual / shift > 0.4) || (brief && Habits.RecursDaily(sheet, from, shift))
+        bool ramps = !unfinished && !(agreement > 0.6) && residual / shift > 1.8;
+        if (!(residual / shift > 0.4) || ramps || (brief && Habits.RecursDaily(sheet, from, shift))
             || Math.Abs(shift) < 2.5 * SteadyMean(from, to, i => sheet.GenerationError[i]))
         {
             return null;

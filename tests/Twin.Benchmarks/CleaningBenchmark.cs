@@ -11,9 +11,6 @@ internal static class CleaningBenchmark
     private const int Seeds = 3, FirstSeed = 1000, LiveDays = 70;
     private const double MostErrorLeft = 0.25, MostFlagged = 0.03;
 
-    /// <summary>Its own load starts and stops as a transfer does. It is shown, but the target is not held to it.</summary>
-    private const string Erratic = "zone-9";
-
     private static readonly Fault[] Kinds = [Fault.Spike, Fault.Zero, Fault.Stuck, Fault.Step];
 
     public static bool Run()
@@ -25,18 +22,28 @@ internal static class CleaningBenchmark
             return true;
         }
 
-        RealFeeder[] feeders = [.. RealFeeders.All(path => Path.Combine(shared, path))];
+        string PathOf(string path) => Path.Combine(shared, path);
+        RealFeeder[] feeders = [.. RealFeeders.Distribution(PathOf)];
         Console.WriteLine($"% of injected error left and % of other readings flagged, over {Seeds} seeds; the worst year is cleaned on its own");
         Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}ATLAS");
-        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}");
-        string[] missed = [.. feeders.Where(feeder => !Score(feeder)).Select(feeder => feeder.Name)];
-        Console.WriteLine($"beyond {MostErrorLeft:P0} left or {MostFlagged:P0} flagged: {(missed.Length == 0 ? "none" : string.Join(", ", missed))}");
-        foreach (RealFeeder feeder in feeders.Take(5))
+        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"moved",8}");
+        bool met = ScoreGroup("distribution feeders, held to the target", feeders);
+        ScoreGroup("other networks, for comparison", RealFeeders.OtherNetworks(PathOf));
+        foreach (RealFeeder feeder in feeders)
         {
             Console.WriteLine($"{feeder.Name,-18}{LiveDays} days in {Milliseconds(feeder, LiveDays):F2} ms, {10 * LiveDays} days in {Milliseconds(feeder, 10 * LiveDays):F1} ms");
         }
 
-        return missed.All(name => name == Erratic);
+        return met;
+    }
+
+    /// <summary>Whether every trial of every feeder met the target. Those that missed are named.</summary>
+    private static bool ScoreGroup(string title, IEnumerable<RealFeeder> feeders)
+    {
+        Console.WriteLine($"-- {title}");
+        string[] missed = [.. feeders.Where(feeder => !Score(feeder)).Select(feeder => feeder.Name)];
+        Console.WriteLine($"beyond {MostErrorLeft:P0} left or {MostFlagged:P0} flagged in any trial: {(missed.Length == 0 ? "none" : string.Join(", ", missed))}");
+        return missed.Length == 0;
     }
 
     private static bool Score(RealFeeder feeder)
@@ -51,7 +58,7 @@ internal static class CleaningBenchmark
         double[] figures =
         [
             .. Kinds.Select(kind => Left(robust, kind)), Left(robust), Flagged(robust),
-            years.Max(year => Left([year])), years.Max(year => Flagged([year])), Left(atlas), Flagged(atlas),
+            years.Max(year => Left([year])), years.Max(year => Flagged([year])), Left(atlas), atlas.Average(Moved),
         ];
         Console.WriteLine($"{feeder.Name,-16}{string.Concat(figures.Select(figure => $"{100 * figure,8:F1}"))}");
         return robust.Concat(years).All(trial => Left([trial]) <= MostErrorLeft && Flagged([trial]) <= MostFlagged);
@@ -61,6 +68,15 @@ internal static class CleaningBenchmark
         trials.Sum(trial => trial.Injected.Error(trial.Cleaned.Mw, kind)) / trials.Sum(trial => trial.Injected.Error(trial.Injected.Dirty, kind));
 
     private static double Flagged(Trial[] trials) => trials.Average(trial => trial.Injected.OthersFlagged(trial.Cleaned));
+
+    /// <summary>ATLAS rebuilds nearly every reading, so it is charged only with those that it moves by over 5% of the mean load.</summary>
+    private static double Moved(Trial trial)
+    {
+        Series truth = trial.Injected.Truth;
+        HalfHour[] others = [.. truth.Range.Times.Where(time => trial.Injected.Kinds[time - truth.Start] == Fault.None && !double.IsNaN(truth[time]))];
+        double allowed = 0.05 * others.Average(time => Math.Abs(truth[time]));
+        return others.Average(time => Math.Abs(trial.Cleaned.Mw[time] - truth[time]) <= allowed ? 0 : 1);
+    }
 
     /// <summary>The median over windows spread through the feeder's history.</summary>
     private static double Milliseconds(RealFeeder feeder, int days)

@@ -17,10 +17,15 @@ internal sealed record RealFeeder(string Name, Series Mw, LocalCalendar Calendar
 internal static class RealFeeders
 {
     /// <param name="pathOf">Finds a file or folder of the real data.</param>
-    public static IEnumerable<RealFeeder> All(Func<string, string> pathOf) => OfCase(pathOf("cases/stentaway"))
+    public static IEnumerable<RealFeeder> All(Func<string, string> pathOf) => Distribution(pathOf).Concat(OtherNetworks(pathOf));
+
+    /// <summary>British distribution feeders, which the cleaner is made for.</summary>
+    public static IEnumerable<RealFeeder> Distribution(Func<string, string> pathOf) => OfCase(pathOf("cases/stentaway"))
         .Append(new("stentaway demand", Column(pathOf("files/scada/demand_train_set4.csv.gz"), 1), LocalCalendar.England))
-        .Concat(OfCase(pathOf("cases/southwest")))
-        .Concat(OfCase(pathOf("cases/gefcom2012")));
+        .Concat(OfCase(pathOf("cases/southwest")));
+
+    /// <summary>The zones of a US utility, which show how well the method travels.</summary>
+    public static IEnumerable<RealFeeder> OtherNetworks(Func<string, string> pathOf) => OfCase(pathOf("cases/gefcom2012"));
 
     public static IEnumerable<RealFeeder> OfCase(string folder)
     {

@@ -48,9 +48,9 @@ public class RobustRealDataTests
     {
         Series raw = RealFeeders.Column(TestEnvironment.Shared("files/scada/cardiff-north-33kv-transformer-flows.csv.gz"), 7, "Demand");
         CleanedSeries cleaned = Loads.Clean(raw);
-        AssertRepaired(cleaned, "2022-08-26", "2022-10-18", Fault.Stuck, 12, 30);
+        AssertRepaired(cleaned, "2022-08-25", "2022-10-18", Fault.Stuck, 12, 30);
         AssertRepaired(cleaned, "2023-03-31T01:00", "2023-04-01", Fault.SignFlip, 12, 30);
-        Assert.DoesNotContain(Times("2022-08-16", "2022-10-18"), time => cleaned.FaultAt(time) == Fault.None);
+        Assert.DoesNotContain(Times("2022-08-15T12:00", "2022-10-18T14:00"), time => cleaned.FaultAt(time) == Fault.None);
         Assert.DoesNotContain(raw.Range.Times, time => (raw[time] == 0 && cleaned.FaultAt(time) != Fault.Zero) || !(cleaned.Mw[time] > 8));
         double[] day = [.. Times("2022-09-14", "2022-09-15").Select(time => cleaned.Mw[time])];
         Assert.InRange(day.Max() - day.Min(), 6, 14);
@@ -69,6 +69,16 @@ public class RobustRealDataTests
         }
 
         AssertRepaired(Loads.Clean(first), "2023-10-03", "2023-10-04", Fault.StraightLine, 120, 300);
+    }
+
+    [Theory]
+    [InlineData("_t1")]
+    [InlineData("_t2")]
+    public void Weybridges_deadband_interpolation_is_not_taken_for_faults(string transformer)
+    {
+        CleanedSeries cleaned = Loads.Clean(RealFeeders.Column(TestEnvironment.Shared("files/scada/weybridge_powerflow.csv.gz"), 3, transformer));
+        Assert.InRange(cleaned.Faults.Count(fault => fault == Fault.StraightLine), 0, 200);
+        Assert.InRange(cleaned.Faults.Count(fault => fault is not (Fault.None or Fault.Gap)), 0, 0.03 * cleaned.Mw.Length);
     }
 
     private static RealFeeder Feeder(string name) => Feeders.Value.Single(feeder => feeder.Name == name);

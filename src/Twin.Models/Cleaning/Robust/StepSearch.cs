@@ -12,10 +12,13 @@ internal sealed class StepSearch : IDisposable
     private const double LikelyEdge = 2.5, LikelyPartner = 2, UnfinishedEdge = 8;
 
     // In the units of Evidence.Gain.
-    private const double LeastGain = 80, LeastGainOfSecondEdge = 22;
+    private const double LeastGain = 80, LeastGainOfSecondEdge = 22, LeastGainOfMatchingEdge = 10;
 
     // As shares of the load's level.
-    private const double Smallest = 0.12, SmallestBrief = 0.25, SmallestUnfinished = 0.25;
+    private const double Smallest = 0.1, SmallestBrief = 0.25, SmallestUnfinished = 0.25;
+
+    /// <summary>The share of a shift that must show against the shape. Weather can pull the other way and hide the rest.</summary>
+    private const double LeastSeenInLevel = 0.25;
 
     private readonly Worksheet sheet;
     private readonly DayGrid days;
@@ -129,11 +132,12 @@ internal sealed class StepSearch : IDisposable
             return null;
         }
 
-        // Two sharp edges must match. Otherwise the pair must explain clearly more than the stronger edge does alone.
+        // Two sharp edges must not disagree. The pair must explain more than the stronger edge alone, and clearly more unless they match.
         double opening = jumps.Sharpness(from, shift), closing = jumps.Sharpness(to, -shift);
         double agreement = Math.Min(opening, closing) > Jumps.Sharp ? jumps.Agreement(from, to) : double.NaN;
         double ofSecondEdge = gain - Math.Max(edges[from] * edges[from], edges[to] * edges[to]);
-        if (agreement < 0.35 || !(unfinished || agreement > 0.6 || ofSecondEdge > Math.Max(LeastGainOfSecondEdge, 0.03 * gain)))
+        bool matched = agreement > 0.6 && (brief || ofSecondEdge > LeastGainOfMatchingEdge);
+        if (agreement < 0.35 || !(unfinished || matched || ofSecondEdge > Math.Max(LeastGainOfSecondEdge, 0.03 * gain)))
         {
             return null;
         }
@@ -155,7 +159,7 @@ internal sealed class StepSearch : IDisposable
                 && (!brief || Math.Min(opening, closing) > proof * Jumps.Sharp);
         double residual = bounded ? MeanResidual(from, to) : 0;
         bool ramps = !unfinished && !(agreement > 0.6) && residual / shift > 1.8;
-        if (!(residual / shift > 0.4) || ramps || (brief && Habits.RecursDaily(sheet, from, shift))
+        if (!(residual / shift > LeastSeenInLevel) || ramps || (brief && Habits.RecursDaily(sheet, from, shift))
             || Math.Abs(shift) < 2.5 * SteadyMean(from, to, i => sheet.GenerationError[i]))
         {
             return null;

@@ -11,6 +11,9 @@ internal static class CleaningBenchmark
     private const int Seeds = 3, FirstSeed = 1000, LiveDays = 70;
     private const double MostErrorLeft = 0.25, MostFlagged = 0.03;
 
+    /// <summary>The range of small transfers, as shares of the load. They show where detection gives out, and have no target.</summary>
+    private const double SmallFrom = 0.1, SmallTo = 0.3;
+
     private static readonly Fault[] Kinds = [Fault.Spike, Fault.Zero, Fault.Stuck, Fault.Step];
 
     public static bool Run()
@@ -25,8 +28,8 @@ internal static class CleaningBenchmark
         string PathOf(string path) => Path.Combine(shared, path);
         RealFeeder[] feeders = [.. RealFeeders.Distribution(PathOf)];
         Console.WriteLine($"% of injected error left and % of other readings flagged, over {Seeds} seeds; the worst year is cleaned on its own");
-        Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}ATLAS");
-        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"moved",8}");
+        Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}{"ATLAS",-16}small");
+        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"moved",8}{"steps",8}");
         bool met = ScoreGroup("distribution feeders, held to the target", feeders);
         ScoreGroup("other networks, for comparison", RealFeeders.OtherNetworks(PathOf));
         foreach (RealFeeder feeder in feeders)
@@ -48,8 +51,8 @@ internal static class CleaningBenchmark
 
     private static bool Score(RealFeeder feeder)
     {
-        Trial[] Trials(Series truth, Func<Series, CleanedSeries> clean) => [.. Enumerable.Range(FirstSeed, Seeds)
-            .Select(seed => InjectedFaults.Into(truth, seed + truth.Start.Index + feeder.Name.Sum(letter => Seeds * letter)))
+        Trial[] Trials(Series truth, Func<Series, CleanedSeries> clean, double smallest = 0.2, double largest = 1) => [.. Enumerable.Range(FirstSeed, Seeds)
+            .Select(seed => InjectedFaults.Into(truth, seed + truth.Start.Index + feeder.Name.Sum(letter => Seeds * letter), smallest, largest))
             .Select(injected => new Trial(injected, clean(injected.Dirty)))];
         CleanedSeries Robust(Series raw) => RobustCleaner.Clean(new(raw, feeder.Calendar));
         CleanedSeries ByAtlas(Series raw) => CleanedSeries.Untouched(Atlas.Clean(raw, feeder.Calendar, AtlasSettings.For(SubstationLevel.Primary, raw)).Mw);
@@ -59,6 +62,7 @@ internal static class CleaningBenchmark
         [
             .. Kinds.Select(kind => Left(robust, kind)), Left(robust), Flagged(robust),
             years.Max(year => Left([year])), years.Max(year => Flagged([year])), Left(atlas), atlas.Average(Moved),
+            Left(Trials(feeder.Mw, Robust, SmallFrom, SmallTo), Fault.Step),
         ];
         Console.WriteLine($"{feeder.Name,-16}{string.Concat(figures.Select(figure => $"{100 * figure,8:F1}"))}");
         return robust.Concat(years).All(trial => Left([trial]) <= MostErrorLeft && Flagged([trial]) <= MostFlagged);

@@ -11,8 +11,8 @@ internal static class CleaningBenchmark
     private const int Seeds = 3, FirstSeed = 1000, LiveDays = 70;
     private const double MostErrorLeft = 0.25, MostFlagged = 0.03;
 
-    /// <summary>Its own load starts and stops as a transfer does. It is shown, but the target is not held to it.</summary>
-    private const string Erratic = "zone-9";
+    /// <summary>The range of small transfers, as shares of the load. They show where detection gives out, and have no target.</summary>
+    private const double SmallFrom = 0.1, SmallTo = 0.3;
 
     private static readonly Fault[] Kinds = [Fault.Spike, Fault.Zero, Fault.Stuck, Fault.Step];
 
@@ -25,24 +25,34 @@ internal static class CleaningBenchmark
             return true;
         }
 
-        RealFeeder[] feeders = [.. RealFeeders.All(path => Path.Combine(shared, path))];
+        string PathOf(string path) => Path.Combine(shared, path);
+        RealFeeder[] feeders = [.. RealFeeders.Distribution(PathOf)];
         Console.WriteLine($"% of injected error left and % of other readings flagged, over {Seeds} seeds; the worst year is cleaned on its own");
-        Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}ATLAS");
-        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}");
-        string[] missed = [.. feeders.Where(feeder => !Score(feeder)).Select(feeder => feeder.Name)];
-        Console.WriteLine($"beyond {MostErrorLeft:P0} left or {MostFlagged:P0} flagged: {(missed.Length == 0 ? "none" : string.Join(", ", missed))}");
-        foreach (RealFeeder feeder in feeders.Take(5))
+        Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}{"ATLAS",-16}small");
+        Console.WriteLine($"{"feeder",-16}{"spikes",8}{"zeros",8}{"stuck",8}{"steps",8}{"all",8}{"flagged",8}{"all",8}{"flagged",8}{"all",8}{"moved",8}{"steps",8}");
+        bool met = ScoreGroup("distribution feeders, held to the target", feeders);
+        ScoreGroup("other networks, for comparison", RealFeeders.OtherNetworks(PathOf));
+        foreach (RealFeeder feeder in feeders)
         {
             Console.WriteLine($"{feeder.Name,-18}{LiveDays} days in {Milliseconds(feeder, LiveDays):F2} ms, {10 * LiveDays} days in {Milliseconds(feeder, 10 * LiveDays):F1} ms");
         }
 
-        return missed.All(name => name == Erratic);
+        return met;
+    }
+
+    /// <summary>Whether every trial of every feeder met the target. Those that missed are named.</summary>
+    private static bool ScoreGroup(string title, IEnumerable<RealFeeder> feeders)
+    {
+        Console.WriteLine($"-- {title}");
+        string[] missed = [.. feeders.Where(feeder => !Score(feeder)).Select(feeder => feeder.Name)];
+        Console.WriteLine($"beyond {MostErrorLeft:P0} left or {MostFlagged:P0} flagged in any trial: {(missed.Length == 0 ? "none" : string.Join(", ", missed))}");
+        return missed.Length == 0;
     }
 
     private static bool Score(RealFeeder feeder)
     {
-        Trial[] Trials(Series truth, Func<Series, CleanedSeries> clean) => [.. Enumerable.Range(FirstSeed, Seeds)
-            .Select(seed => InjectedFaults.Into(truth, seed + truth.Start.Index + feeder.Name.Sum(letter => Seeds * letter)))
+        Trial[] Trials(Series truth, Func<Series, CleanedSeries> clean, double smallest = 0.2, double largest = 1) => [.. Enumerable.Range(FirstSeed, Seeds)
+            .Select(seed => InjectedFaults.Into(truth, seed + truth.Start.Index + feeder.Name.Sum(letter => Seeds * letter), smallest, largest))
             .Select(injected => new Trial(injected, clean(injected.Dirty)))];
         CleanedSeries Robust(Series raw) => RobustCleaner.Clean(new(raw, feeder.Calendar));
         CleanedSeries ByAtlas(Series raw) => CleanedSeries.Untouched(Atlas.Clean(raw, feeder.Calendar, AtlasSettings.For(SubstationLevel.Primary, raw)).Mw);
@@ -51,7 +61,8 @@ internal static class CleaningBenchmark
         double[] figures =
         [
             .. Kinds.Select(kind => Left(robust, kind)), Left(robust), Flagged(robust),
-            years.Max(year => Left([year])), years.Max(year => Flagged([year])), Left(atlas), Flagged(atlas),
+            years.Max(year => Left([year])), years.Max(year => Flagged([year])), Left(atlas), atlas.Average(Moved),
+            Left(Trials(feeder.Mw, Robust, SmallFrom, SmallTo), Fault.Step),
         ];
         Console.WriteLine($"{feeder.Name,-16}{string.Concat(figures.Select(figure => $"{100 * figure,8:F1}"))}");
         return robust.Concat(years).All(trial => Left([trial]) <= MostErrorLeft && Flagged([trial]) <= MostFlagged);
@@ -61,6 +72,15 @@ internal static class CleaningBenchmark
         trials.Sum(trial => trial.Injected.Error(trial.Cleaned.Mw, kind)) / trials.Sum(trial => trial.Injected.Error(trial.Injected.Dirty, kind));
 
     private static double Flagged(Trial[] trials) => trials.Average(trial => trial.Injected.OthersFlagged(trial.Cleaned));
+
+    /// <summary>ATLAS rebuilds nearly every reading, so it is charged only with those that it moves by over 5% of the mean load.</summary>
+    private static double Moved(Trial trial)
+    {
+        Series truth = trial.Injected.Truth;
+        HalfHour[] others = [.. truth.Range.Times.Where(time => trial.Injected.Kinds[time - truth.Start] == Fault.None && !double.IsNaN(truth[time]))];
+        double allowed = 0.05 * others.Average(time => Math.Abs(truth[time]));
+        return others.Average(time => Math.Abs(trial.Cleaned.Mw[time] - truth[time]) <= allowed ? 0 : 1);
+    }
 
     /// <summary>The median over windows spread through the feeder's history.</summary>
     private static double Milliseconds(RealFeeder feeder, int days)

@@ -6,7 +6,7 @@ internal static class Spikes
     public const int Longest = 4;
 
     // In standard deviations of a half-hour's change. Less will do for a value that the time of day never sees.
-    private const double Clear = 6, ClearIfUnheardOf = 2.5, Gross = 10;
+    private const double Clear = 6, ClearIfUnheardOf = 3, Gross = 10;
 
     /// <summary>As a share of the load's level.</summary>
     private const double Smallest = 0.15;
@@ -35,7 +35,7 @@ internal static class Spikes
                 int i = known[k];
                 double sign = Math.Sign(Residual(k) - left), rise = sign * (Residual(k) - left), fall = sign * (Residual(k) - right);
                 double height = Math.Min(rise, fall), beyond = sign * expected.BeyondUsual(i, sheet.Load[i]), level = expected.Level(i);
-                double needed = !(opens && closes) ? Gross : beyond > 2 * Smallest * level ? ClearIfUnheardOf : Clear;
+                double needed = !(opens && closes) ? Gross : beyond > Math.Max(2 * Smallest * level, 0.75 * expected.Noise.Spread(i)) ? ClearIfUnheardOf : Clear;
                 bool gross = height > level && beyond > level && Math.Min(rise / leftNoise, fall / rightNoise) > Clear;
                 if (!(height > (opens && closes ? 1 : 3) * Smallest * level && height > Math.Abs(left - right) && sign * Residual(k) > height / 3
                     && (gross || Math.Min(rise / leftNoise, fall / rightNoise) > needed)))

@@ -74,10 +74,13 @@ internal static class FrozenRuns
     private static void FlagStuck(Worksheet sheet, int shortest)
     {
         double calm = Math.Max(2.5 * sheet.Resolution, 0.015 * sheet.Size);
+
+        // A stuck value that drops out for a moment and comes back is one run.
+        double[] raw = [.. sheet.Raw.Select((mw, i) => sheet.Faults[i] == Fault.Zero ? double.NaN : mw)];
         for (int from = 0; from < sheet.Length;)
         {
-            int to = EndOfRepeats(sheet.Raw, from, out int count);
-            if (count >= shortest && Math.Abs(sheet.Raw[from]) > sheet.NearZero
+            int to = EndOfRepeats(raw, from, out int count);
+            if (count >= shortest && Math.Abs(raw[from]) > sheet.NearZero
                 && !(OnOtherDays(sheet, from, to, tilted: false) <= (count > Day ? 0.5 * sheet.Resolution : calm)))
             {
                 sheet.Discard(from, to, Fault.Stuck);

@@ -28,7 +28,7 @@ internal sealed class ForecastStore(Database database)
     /// <param name="keepFrom">Runs issued before this are deleted.</param>
     public Task WriteAsync(string node, long version, byte[] latest, NodeForecast? run, HalfHour keepFrom)
     {
-        byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run, compact: true));
+        byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run));
         return database.WriteAsync(transaction =>
         {
             int heads = transaction.Execute(

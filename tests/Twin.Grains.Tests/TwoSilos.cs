@@ -79,7 +79,7 @@ public abstract class TwoSilos : IAsyncLifetime
 
     internal async Task<INodeGrain> GrainAsync(string node) => Service<IGrainFactory>().Of((await Service<NetworkStore>().CurrentAsync()).Network[node]);
 
-    internal async Task<NodeForecast> ForecastAsync(string node) => SharedForecast.FromBytes(await (await GrainAsync(node)).GetForecastAsync()).Forecast;
+    internal async Task<NodeForecast> ForecastAsync(string node) => SharedForecast.FromBytes(await (await GrainAsync(node)).GetForecastAsync()).ToForecast();
 
     private async Task StartAsync()
     {

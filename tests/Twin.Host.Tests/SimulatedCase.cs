@@ -7,6 +7,7 @@ namespace Twin.Host.Tests;
 internal static class SimulatedCase
 {
     public const string Start = "2024-06-10T00:00Z";
+    public const int Members = 3;
 
     public static string Write(TempFolder folder)
     {
@@ -20,16 +21,18 @@ internal static class SimulatedCase
             turbine,generator,f2,Turbine,,,,0.5,wind,false,
             """);
         var random = new Random(1);
-        List<string> readings = ["node,time,mw"], weather = ["site,time,issued,temperature_c,irradiance_wm2,wind_ms"];
+        List<string> readings = ["node,time,mw,mvar"], weather = ["site,time,issued,temperature_c,irradiance_wm2,wind_ms,member"];
         foreach (HalfHour time in new HalfHourRange(HalfHour.Parse("2024-04-01"), HalfHour.Parse("2024-06-20")).Times)
         {
             double sun = Math.Max(0, -double.CosPi(time.OfUtcDay / 24.0)) * (550 + (250 * Math.Sin(time.UtcDay))), temperature = 12 + (4 * Math.Sin(time.Index / 170.0));
             double Load() => 2.5 - (0.6 * double.CosPi(time.OfUtcDay / 24.0)) - (0.04 * temperature) + (0.1 * random.NextDouble());
             (double f1, double f2, double farm) = (Load(), Load(), sun * 0.0028 * (0.9 + (0.1 * random.NextDouble())));
-            readings.AddRange([$"f1,{time},{f1:F3}", $"f2,{time},{f2:F3}", $"farm,{time},{farm:F3}", $"primary,{time},{f1 + f2 + 0.2 - farm:F3}"]);
+            readings.AddRange([$"f1,{time},{f1:F3},{0.25 * f1:F3}", $"f2,{time},{f2:F3},", $"farm,{time},{farm:F3},", $"primary,{time},{f1 + f2 + 0.2 - farm:F3},"]);
             for (int lead = 0; lead < 3; lead++)
             {
-                weather.Add($"site,{time},{time.UtcMidnight.PlusDays(-lead)},{temperature + (0.3 * lead):F1},{sun * (1 - (0.05 * lead)):F0},{5 + (3 * Math.Sin(time.Index / 90.0)):F1}");
+                string Row(int member) =>
+                    $"site,{time},{time.UtcMidnight.PlusDays(-lead)},{temperature + (0.3 * lead) - member:F1},{sun * (1 - (0.05 * (lead + member))):F0},{5 + (3 * Math.Sin(time.Index / 90.0)):F1},";
+                weather.AddRange([Row(0), .. Enumerable.Range(1, time.UtcMidnight.PlusDays(-lead) >= HalfHour.Parse(Start) ? Members : 0).Select(member => $"{Row(member)}{member}")]);
             }
         }
 

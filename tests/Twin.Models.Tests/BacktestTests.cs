@@ -95,7 +95,7 @@ public class BacktestTests
     {
         foreach (IssuedForecast issued in Backtest.Run(source, Date, Date.AddDays(2), TestContext.Current.CancellationToken).SelectMany(day => day))
         {
-            writer.Write(issued.Forecast, compact: false);
+            writer.Write(issued.Forecast);
         }
     });
 }

@@ -12,13 +12,13 @@ public class ComposerTests
     [Fact]
     public void A_node_without_a_model_is_exactly_the_sum_of_its_children()
     {
-        NodeForecast sum = Compose("primary", ("a", A), ("b", B), ("wind", Wind))!.Forecast;
+        NodeForecast sum = Compose("primary", ("a", A), ("b", B), ("wind", Wind))!.ToForecast();
         Assert.Equal("sum", sum.Provenance.Method);
         Assert.Empty(sum.Provenance.Fallbacks);
         foreach ((ForecastModel model, ForecastCurves curves) in sum.Curves)
         {
-            Assert.True(curves.Underlying.SameAs(Series.From(sum.Range, time => A.Forecast[model].Underlying[time] + B.Forecast[model].Underlying[time])));
-            Assert.True(curves.Generation.SameAs(Wind.Forecast[model].Generation));
+            Assert.True(curves.Underlying.SameAs(Series.From(sum.Range, time => A.Flows[model].Demand!.Mw[time] + B.Flows[model].Demand!.Mw[time])));
+            Assert.True(curves.Generation.SameAs(Wind.ToForecast()[model].Generation));
             Assert.True(curves.Bands[4].SameAs(Series.From(sum.Range, curves.NetAt)));
         }
     }
@@ -28,9 +28,9 @@ public class ComposerTests
     {
         OwnForecast own = Own("primary", Demand(3), Today);
         SharedForecast shared = ForecastComposer.Compose(Tree, Tree["primary"], Today, own, id => id == "wind" ? Wind : null)!;
-        Assert.True(shared.Forecast[ForecastModel.Optimised].Underlying.SameAs(own[ForecastModel.Optimised].Mw));
-        Assert.True(shared.Forecast[ForecastModel.Optimised].Generation.SameAs(Wind.Forecast[ForecastModel.Optimised].Generation));
-        Assert.Empty(shared.Forecast.Provenance.Fallbacks);
+        Assert.True(shared.ToForecast()[ForecastModel.Optimised].Underlying.SameAs(own[ForecastModel.Optimised].Mw));
+        Assert.True(shared.ToForecast()[ForecastModel.Optimised].Generation.SameAs(Wind.ToForecast()[ForecastModel.Optimised].Generation));
+        Assert.Empty(shared.Provenance.Fallbacks);
         Assert.True(Width(shared) > Width(ForecastComposer.Compose(Tree, Tree["primary"], Today, own, _ => null)!));
     }
 
@@ -49,7 +49,7 @@ public class ComposerTests
     public void A_child_without_a_forecast_is_named_all_the_way_up()
     {
         SharedForecast top = Compose("bsp", ("primary", Compose("primary", ("a", A))!))!;
-        Assert.Equal(["partial: no forecast for b", "partial: no generation forecast for wind"], top.Forecast.Provenance.Fallbacks);
+        Assert.Equal(["partial: no forecast for b", "partial: no generation forecast for wind"], top.Provenance.Fallbacks);
     }
 
     [Fact]
@@ -63,8 +63,8 @@ public class ComposerTests
     public void An_older_forecast_is_labelled_and_its_last_day_repeated()
     {
         SharedForecast older = Leaf("a", Demand(), Today - 50);
-        NodeForecast sum = Compose("primary", ("a", older))!.Forecast;
-        Series underlying = sum[ForecastModel.Optimised].Underlying, source = older.Forecast[ForecastModel.Optimised].Underlying;
+        NodeForecast sum = Compose("primary", ("a", older))!.ToForecast();
+        Series underlying = sum[ForecastModel.Optimised].Underlying, source = older.ToForecast()[ForecastModel.Optimised].Underlying;
         Assert.Equal(source[Today], underlying[Today]);
         Assert.Equal(source[sum.Range.End - 97], underlying[sum.Range.End - 1]);
         Assert.Equal(NodeForecast.Horizon, sum[ForecastModel.Optimised].Bands[0].CountKnown());
@@ -89,9 +89,5 @@ public class ComposerTests
     private static SharedForecast? Compose(string id, params (string Id, SharedForecast Forecast)[] children) =>
         ForecastComposer.Compose(Tree, Tree[id], Today, null, children.ToDictionary().GetValueOrDefault);
 
-    private static double Width(SharedForecast shared)
-    {
-        Quantiles bands = shared.Forecast[ForecastModel.Original].Bands;
-        return MeanMiss(bands[7], time => bands[1][time]);
-    }
+    private static double Width(SharedForecast shared) => Synthetic.Width(shared.ToForecast());
 }

@@ -24,7 +24,7 @@ public class DemandTests
     {
         ForecastContext context = Context(Feeder(), Today);
         ModelRun run = Run(context, Demand().Within(new(Today - readings, Today)));
-        Quantiles bands = ForecastComposer.Compose(context.Network, context.Node, Today, run.Forecast, _ => null)!.Forecast[ForecastModel.Optimised].Bands;
+        Quantiles bands = ForecastComposer.Compose(context.Network, context.Node, Today, run.Forecast, _ => null)!.ToForecast()[ForecastModel.Optimised].Bands;
         Assert.Equal(method, run.Forecast!.Provenance.Method);
         Assert.Equal(method == "gam", run.Forecast.Provenance.Fallbacks.Count == 0);
         Assert.All(bands[8].Values.ToArray().Zip(bands[0].Values.ToArray()), band => Assert.True(band.First > band.Second));
@@ -80,6 +80,6 @@ public class DemandTests
     {
         ForecastContext context = Context(Feeder(), Today);
         OwnForecast? own = Run(context, Series.Constant(All, mw)).Forecast;
-        Assert.Equal(mw, ForecastComposer.Compose(context.Network, context.Node, Today, own, _ => null)!.Forecast[ForecastModel.Optimised].Bands[8][Today]);
+        Assert.Equal(mw, ForecastComposer.Compose(context.Network, context.Node, Today, own, _ => null)!.ToForecast()[ForecastModel.Optimised].Bands[8][Today]);
     }
 }

@@ -33,7 +33,7 @@ public class GeneratorTests
     {
         ForecastContext context = Context(Generator(fuel, metered), Today) with { Weather = hasWeather ? Observed : SiteWeather.None };
         ModelRun run = Run(context, WindExport().Map(mw => (2 * mw) - 1));
-        ForecastCurves curves = ForecastComposer.Compose(context.Network, context.Node, Today, run.Forecast, _ => null)!.Forecast[ForecastModel.Optimised];
+        ForecastCurves curves = ForecastComposer.Compose(context.Network, context.Node, Today, run.Forecast, _ => null)!.ToForecast()[ForecastModel.Optimised];
         Series[] exports = [run.StandIn, curves.Generation, curves.Bands.Negated()[0], curves.Bands.Negated()[8]];
         Assert.All(exports, export => Assert.All(export.Values.ToArray(), mw => Assert.True(mw is >= 0 and <= 4)));
         Assert.All(exports, export => Assert.True(fuel != "solar" || export[Today + 2] == 0));

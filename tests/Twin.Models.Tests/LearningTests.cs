@@ -20,7 +20,7 @@ public class LearningTests
             state = kept.State;
         }
 
-        Assert.InRange(state!.ToBytes().Length, 1, 50_000);
+        Assert.InRange(state!.ToBytes().Length, 1, 70_000);
     }
 
     [Theory]
@@ -69,8 +69,8 @@ public class LearningTests
         ForecastContext early = Context(Feeder(), Today.PlusDays(refitDays) - 1), due = early with { Issued = early.Issued + 1 };
         Assert.InRange(NodeModel.HistoryNeeded(state, early).Length, 1, 60 * HalfHour.PerDay);
         Assert.InRange(NodeModel.HistoryNeeded(state, due).Length, 1000 * HalfHour.PerDay, 1095 * HalfHour.PerDay);
-        Assert.Equal(Today, Run(early, demand, state).State!.Describe().FittedAt);
-        Assert.Equal(due.Issued, Run(due, demand, state).State!.Describe().FittedAt);
+        Assert.Equal(Today, Run(early, demand, state).State!.LastRefit.At);
+        Assert.Equal(due.Issued, Run(due, demand, state).State!.LastRefit.At);
     }
 
     [Fact]

@@ -57,6 +57,10 @@ internal static class Synthetic
 
     public static double MeanMiss(Series forecast, Func<HalfHour, double> truth) => Sample.MeanAbsolute(Series.From(forecast.Range, time => forecast[time] - truth(time)).Values);
 
+    /// <summary>The mean width of the best forecast's 90% band, a day ahead.</summary>
+    public static double Width(NodeForecast forecast) =>
+        MeanMiss(forecast[ForecastModel.Best].Bands[7].Within(HalfHourRange.Of(forecast.Issued.PlusDays(1), HalfHour.PerDay)), time => forecast[ForecastModel.Best].Bands[1][time]);
+
     public static void AssertFallback(Provenance provenance, string code) =>
         Assert.Contains(provenance.Fallbacks, label => label.StartsWith(code + ":", StringComparison.Ordinal));
 

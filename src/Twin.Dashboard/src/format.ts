@@ -16,11 +16,16 @@ export const kindNames: Record<NodeKind, string> = {
   portfolio: "Portfolio",
 };
 
-export function mw(value: number | null | undefined): string {
+export function mw(value: number | null | undefined, unit = "MW"): string {
   if (value == null) return "–";
   const size = Math.abs(value);
   const digits = size >= 1000 ? 0 : size >= 100 ? 1 : 2;
-  return `${value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace(/^-(?=[0.]+$)/, "")} MW`;
+  return `${value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace(/^-(?=[0.]+$)/, "")} ${unit}`;
+}
+
+/** A dash where there is no value. */
+export function fixed(value: number | null | undefined, digits: number): string {
+  return value == null ? "–" : value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: "negative" });
 }
 
 export function percent(share: number): string {

@@ -63,6 +63,19 @@ internal static class BlockEncoding
         return items;
     }
 
+    public static void WriteOptional<T>(this BinaryWriter writer, T? value, Action<T> write)
+        where T : class
+    {
+        writer.Write(value is not null);
+        if (value is not null)
+        {
+            write(value);
+        }
+    }
+
+    public static T? ReadOptional<T>(this BinaryReader reader, Func<BinaryReader, T> read)
+        where T : class => reader.ReadBoolean() ? read(reader) : null;
+
     public static void Write(this BinaryWriter writer, HalfHour time) => writer.Write(time.Index);
 
     public static HalfHour ReadHalfHour(this BinaryReader reader) => new(reader.ReadInt32());

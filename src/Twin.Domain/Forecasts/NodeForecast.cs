@@ -37,6 +37,33 @@ internal sealed record NodeForecast(HalfHour Issued, Provenance Provenance, IRea
 
     public HalfHourRange Range => HalfHourRange.Of(Issued, Horizon);
 
-    /// <summary>Where a run has no curves of its own for <see cref="ForecastModel.Best"/>, the optimised ones are its best.</summary>
-    public ForecastCurves this[ForecastModel model] => Curves.GetValueOrDefault(model) ?? Curves[ForecastModel.Optimised];
+    /// <summary>Why the best forecast is what it is.</summary>
+    public required Explanation Explanation { get; init; }
+
+    /// <summary>Null where no weather ensemble was known.</summary>
+    public EnsembleCurves? Ensemble { get; init; }
+
+    /// <summary>Net reactive power in MVAr, signed as the net flow is. Empty where it is not measured.</summary>
+    public Series Mvar { get; init; } = Series.Empty;
+
+    /// <summary>The part of the best net flow that the children's forecasts leave. Empty unless the node has both a model and loads below it.</summary>
+    public Series Remainder { get; init; } = Series.Empty;
+
+    public ForecastCurves this[ForecastModel model] => Curves[model];
 }
+
+/// <summary>Parts of the best net flow, in MW. What they leave of it is the recent correction.</summary>
+/// <param name="Calendar">The flow in the season's normal weather. Each other part is what that weather's departure from normal adds.</param>
+internal sealed record Explanation(Series Calendar, Series Temperature, Series Sun, Series Wind)
+{
+    public Series[] Parts => [Calendar, Temperature, Sun, Wind];
+
+    public static Explanation From(Series[] parts) => new(parts[0], parts[1], parts[2], parts[3]);
+}
+
+/// <summary>The lowest and the highest that any member gives.</summary>
+internal sealed record Envelope(Series Min, Series Max);
+
+/// <summary>The best forecast evaluated on each weather source apart, in MW.</summary>
+/// <param name="SingleRunNet">Over the whole horizon. The rest end with the ensemble.</param>
+internal sealed record EnsembleCurves(int Members, Series SingleRunNet, Series MeanNet, Envelope Net, Envelope Underlying, Envelope Generation);

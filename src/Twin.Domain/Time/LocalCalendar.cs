@@ -55,5 +55,9 @@ internal sealed class LocalCalendar
     /// <summary>The settlement periods of a local day: 46, 48 or 50 of them.</summary>
     public HalfHourRange Day(DateOnly date) => new(Midnight(date), Midnight(date.AddDays(1)));
 
+    /// <summary>The local days that the range touches.</summary>
+    public IEnumerable<DateOnly> Dates(HalfHourRange range) => range.IsEmpty ? []
+        : Enumerable.Range(ToLocal(range.Start).Date.DayNumber, ToLocal(range.End - 1).Date.DayNumber - ToLocal(range.Start).Date.DayNumber + 1).Select(DateOnly.FromDayNumber);
+
     private HalfHour Midnight(DateOnly date) => HalfHour.Containing(Zone.AtStartOfDay(LocalDate.FromDateOnly(date)).ToDateTimeOffset());
 }

@@ -1,65 +1,70 @@
 namespace Twin.Domain;
 
+/// <summary>One member's weather.</summary>
+internal sealed record EnsembleMember(int Number, WeatherFrame Weather);
+
 /// <summary>All the weather of one site, by half-hour, with when each part became known. Immutable.</summary>
 internal sealed class SiteWeather
 {
-    private readonly Run[] runs;
+    /// <summary>An ensemble's mean gives way to a single run that is up to a day older, so that the two sources stay apart.</summary>
+    private const int SingleRunPreference = HalfHour.PerDay;
+
+    private const int EnsembleShelfLifeDays = 2;
+
+    // Each stands over those before it.
+    private readonly Source[] sources;
 
     public SiteWeather(IEnumerable<WeatherRun> runs)
-        : this([.. runs.Select(Resample)])
+        : this([], runs)
     {
     }
 
-    private SiteWeather(Run[] runs) =>
-        this.runs = [.. runs.OrderBy(run => run.Issued?.Index ?? int.MaxValue).ThenBy(run => run.Member ?? int.MaxValue)];
+    private SiteWeather(Source[] before, IEnumerable<WeatherRun> added)
+    {
+        Dictionary<(HalfHour?, bool), Source> all = before.ToDictionary(source => (source.Issued, source.IsEnsemble));
+        foreach (IGrouping<(HalfHour? Issued, bool IsEnsemble), WeatherRun> runs in added.GroupBy(run => (run.Issued, run.Member is not null)))
+        {
+            IEnumerable<EnsembleMember> fresh = runs.Reverse().Select(run => new EnsembleMember(run.Member ?? 0, WeatherResampling.ToHalfHours(run.Samples)));
+            all[runs.Key] = new Source(
+                runs.Key.Issued, runs.Key.IsEnsemble, [.. fresh.Concat(all.GetValueOrDefault(runs.Key)?.Members ?? []).DistinctBy(member => member.Number).OrderBy(member => member.Number)]);
+        }
 
-    public static SiteWeather None { get; } = new(Array.Empty<Run>());
+        sources = [.. all.Values.OrderBy(source => ((source.Issued?.Index ?? int.MaxValue) - (source.IsEnsemble ? SingleRunPreference : 0), !source.IsEnsemble))];
+    }
+
+    public static SiteWeather None { get; } = new([]);
 
     /// <summary>This weather with the runs added, each replacing any with its issue and member.</summary>
-    public SiteWeather With(IReadOnlyCollection<WeatherRun> added)
-    {
-        var replaced = added.Select(run => (run.Issued, run.Member)).ToHashSet();
-        return new SiteWeather([.. runs.Where(run => !replaced.Contains((run.Issued, run.Member))), .. added.Select(Resample)]);
-    }
+    public SiteWeather With(IReadOnlyCollection<WeatherRun> added) => new(sources, added);
 
     /// <summary>
     /// The best weather for the range that was known at the start of <paramref name="now"/>: observed weather, then the
-    /// newest run. A run that has only members gives their mean.
+    /// newest single run, then an ensemble's mean.
     /// </summary>
-    public WeatherFrame KnownAt(HalfHour now, HalfHourRange range) => WeatherFrame.Layered(
-        range,
-        [.. runs.Where(run => !(run.Issued > now) && !run.Frame.Range.Intersect(range).IsEmpty).GroupBy(run => run.Issued).SelectMany(issue => Central([.. issue], range))]);
+    public WeatherFrame KnownAt(HalfHour now, HalfHourRange range) =>
+        WeatherFrame.Layered(range, [.. sources.Where(source => !(source.Issued > now) && !source.Range.Intersect(range).IsEmpty).Select(source => source.Central)]);
+
+    /// <summary>The members of the newest ensemble that reaches past <paramref name="now"/>; none where it is over two days old.</summary>
+    public IReadOnlyList<EnsembleMember> MembersAt(HalfHour now) => sources
+        .LastOrDefault(source => source.IsEnsemble && source.Issued <= now && source.Issued >= now.PlusDays(-EnsembleShelfLifeDays) && source.Range.End > now)?.Members ?? [];
 
     /// <summary>The issue of the newest run known at the start of <paramref name="now"/>.</summary>
-    public HalfHour? LatestIssue(HalfHour now) => runs.LastOrDefault(run => run.Issued <= now)?.Issued;
+    public HalfHour? LatestIssue(HalfHour now) => sources.Where(source => source.Issued <= now).Max(source => source.Issued);
 
-    private static Run Resample(WeatherRun run) => new(run.Issued, run.Member, WeatherResampling.ToHalfHours(run.Samples));
-
-    private static IEnumerable<WeatherFrame> Central(Run[] issue, HalfHourRange range)
+    /// <summary>A single run, as one member, or an ensemble.</summary>
+    private sealed record Source(HalfHour? Issued, bool IsEnsemble, EnsembleMember[] Members)
     {
-        WeatherFrame[] members = [.. issue.Where(run => run.Member is not null).Select(run => run.Frame)];
-        Run? single = issue[^1].Member is null ? issue[^1] : null;
-        if (members.Length > 0 && single is null)
-        {
-            HalfHourRange covered = members.Aggregate(default(HalfHourRange), (all, member) => all.Cover(member.Range)).Intersect(range);
-            yield return new WeatherFrame(variable => members.All(member => member[variable].Length == 0)
-                ? Series.Empty
-                : Series.From(covered, time => Mean(members, variable, time)));
-        }
+        public HalfHourRange Range { get; } = Members.Aggregate(default(HalfHourRange), (all, member) => all.Cover(member.Weather.Range));
 
-        if (single is not null)
+        public WeatherFrame Central => field ??= Members is [var only] ? only.Weather : new WeatherFrame(variable =>
+            Members.All(member => member.Weather[variable].Length == 0) ? Series.Empty : Series.From(Range, time => Mean(variable, time)));
+
+        private double Mean(WeatherVariable variable, HalfHour time)
         {
-            yield return single.Frame;
+            double[] values = [.. Members.Select(member => member.Weather[variable][time]).Where(value => !double.IsNaN(value))];
+            return values.Length == 0 ? double.NaN
+                : variable != WeatherVariable.WindDirection ? values.Average()
+                : (double.RadiansToDegrees(Math.Atan2(values.Sum(v => double.SinPi(v / 180)), values.Sum(v => double.CosPi(v / 180)))) + 360) % 360;
         }
     }
-
-    private static double Mean(WeatherFrame[] members, WeatherVariable variable, HalfHour time)
-    {
-        double[] values = [.. members.Select(member => member[variable][time]).Where(value => !double.IsNaN(value))];
-        return values.Length == 0 ? double.NaN
-            : variable != WeatherVariable.WindDirection ? values.Average()
-            : (double.RadiansToDegrees(Math.Atan2(values.Sum(v => double.SinPi(v / 180)), values.Sum(v => double.CosPi(v / 180)))) + 360) % 360;
-    }
-
-    private sealed record Run(HalfHour? Issued, int? Member, WeatherFrame Frame);
 }

@@ -28,6 +28,7 @@ internal static class TwinSilo
             .AddSingleton<NetworkStore>()
             .AddSingleton<HistoryStore>()
             .AddSingleton<ForecastStore>()
+            .AddSingleton<ScoreStore>()
             .AddSingleton<WeatherStore>()
             .AddSingleton<SignalStore>()
             .AddSingleton<RulingStore>()

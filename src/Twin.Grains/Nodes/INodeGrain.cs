@@ -18,6 +18,14 @@ internal interface INodeGrain : IGrainWithStringKey
     [Alias("forecast")]
     Task ForecastAsync(RunOrder order);
 
+    /// <summary>Trains a booster if one is due. It is tested, and perhaps adopted, at the next day's first run.</summary>
+    [Alias("train")]
+    Task TrainAsync();
+
+    /// <summary>Scores past forecasts against whatever has been observed or revised since it last did.</summary>
+    [Alias("score")]
+    Task ScoreAsync();
+
     /// <summary>Reviews the readings from <paramref name="start"/> on again, as after a ruling on them, and has the model refitted.</summary>
     [Alias("review")]
     Task ReviewAsync(HalfHour start, HalfHour end);

@@ -75,8 +75,8 @@ internal sealed partial class NetworkNodeGrain(
 
     protected override Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here)
     {
-        followedVersions = childForecasts.Versions(here.Network.FedBy(Id));
-        return childForecasts.LatestAsync(here.Network.FedBy(Id));
+        followedVersions = childForecasts.Versions(here.Sources);
+        return childForecasts.LatestAsync(here.Sources);
     }
 
     /// <summary>
@@ -85,7 +85,7 @@ internal sealed partial class NetworkNodeGrain(
     /// </summary>
     protected override Task FollowChildrenAsync(NodePlace here) => ForecastLock.RunAsync(async () =>
     {
-        if (followedVersions == childForecasts.Versions(here.Network.FedBy(Id)) || Forecasts.Issued is not { } issued)
+        if (followedVersions == childForecasts.Versions(here.Sources) || Forecasts.Issued is not { } issued)
         {
             return;
         }
@@ -93,7 +93,7 @@ internal sealed partial class NetworkNodeGrain(
         try
         {
             Dictionary<string, SharedForecast> children = await ForecastsBelowAsync(here);
-            HalfHour[] issues = [.. children.Values.Select(child => child.Forecast.Issued).Distinct()];
+            HalfHour[] issues = [.. children.Values.Select(child => child.Issued).Distinct()];
             if (issues.All(issue => issue <= issued))
             {
                 await ComposeAsync(here, issued, children);

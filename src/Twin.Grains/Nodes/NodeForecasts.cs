@@ -19,7 +19,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     public async Task LoadAsync()
     {
         (long stored, byte[] block) = await services.Forecasts.LatestAsync(node);
-        Keep(stored, block, block.Length > 0 ? SharedForecast.FromBytes(block).Forecast : null);
+        Keep(stored, block, block.Length > 0 ? SharedForecast.FromBytes(block) : null);
     }
 
     /// <summary>Runs the node's own model, if it has one, and leaves what it learned and forecast in the state.</summary>
@@ -35,18 +35,20 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
             (state.Model, state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (null, false, refitRequests, standInFrom);
         }
 
-        if (!NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
+        List<Node> lenders = await LendersAsync(place, firstReading, issued);
+        if (lenders.Count == 0 && !NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
         {
             (state.Model, state.OwnForecast) = (null, null);
             return Series.Empty;
         }
 
         NodeModelState? model = state.Model is null ? null : NodeModelState.FromBytes(state.Model);
-        var context = new ForecastContext(place.Network, place.Node, place.Calendar, await services.Weather.ReadAsync(place.Network.WeatherSiteOf(node)), issued);
+        ForecastContext context = await ContextAsync(place, issued);
         HalfHourRange needed = NodeModel.HistoryNeeded(model, context);
         Observations observed = await services.Histories.ObservationsAsync(node, needed);
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
-        ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter));
+        Like[] likes = await Task.WhenAll(lenders.Select(async lender => new Like(lender, (await services.Histories.ReadingsAsync(lender.Id, needed)).Mw)));
+        ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter, likes));
         (state.Model, state.OwnForecast) = (run.State?.ToBytes(), run.Forecast?.ToBytes());
         Series standIn = run.StandIn.Within(new HalfHourRange(standInFrom, run.StandIn.Range.End));
         List<(Node, MeterHistory)> neighbours = [];
@@ -56,6 +58,22 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         }
 
         return neighbours.Count == 0 ? standIn : NeighbourWind.Estimate(place.Node, standIn, neighbours);
+    }
+
+    /// <returns>False where no booster was due.</returns>
+    public async Task<bool> TrainAsync(NodePlace place)
+    {
+        NodeModelState? model = state.Model is null || state.RefitDue ? null : NodeModelState.FromBytes(state.Model);
+        if (NodeModel.TrainingNeeded(model, place.Node) is not { } needed)
+        {
+            return false;
+        }
+
+        ForecastContext context = await ContextAsync(place, model!.LearnedAt);
+        Observations observed = await services.Histories.ObservationsAsync(node, needed);
+        MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
+        state.Model = await services.Workers.RunAsync(() => NodeModel.Train(model, context, observed, meter, needed).ToBytes());
+        return true;
     }
 
     /// <summary>Combines the node's own forecast with its children's, and stores the result.</summary>
@@ -70,16 +88,30 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
             return false;
         }
 
-        await services.Forecasts.WriteAsync(node, Version + 1, block, composed?.Forecast, issued.PlusDays(-services.Options.Value.KeepForecastsDays));
-        Keep(Version + 1, block, composed?.Forecast);
+        await services.Forecasts.WriteAsync(node, Version + 1, block, composed?.ToForecast(), issued.PlusDays(-services.Options.Value.KeepForecastsDays));
+        Keep(Version + 1, block, composed);
         return true;
     }
 
     public ForecastContribution ToContribution() => new() { Child = node, Version = Version, Block = Latest };
 
-    private void Keep(long version, byte[] block, NodeForecast? forecast)
+    private async Task<ForecastContext> ContextAsync(NodePlace place, HalfHour issued) =>
+        new(place.Network, place.Node, place.Calendar, await services.Weather.ReadAsync(place.Network.WeatherSiteOf(node)), issued);
+
+    private async Task<List<Node>> LendersAsync(NodePlace place, HalfHour? firstReading, HalfHour issued)
     {
-        (Version, Latest, Issued) = (version, block, forecast?.Issued);
-        Net = forecast is null ? Series.Empty : Series.From(forecast.Range, forecast[ForecastModel.Best].NetAt);
+        List<Node> lenders = [];
+        foreach (Node other in Borrowing.Candidates(place.Network, place.Node, firstReading, issued).TakeWhile(_ => lenders.Count < Borrowing.MostLenders))
+        {
+            if (Borrowing.CanLend((await services.Histories.HeadAsync(other.Id)).FirstReading, firstReading, issued))
+            {
+                lenders.Add(other);
+            }
+        }
+
+        return lenders;
     }
+
+    private void Keep(long version, byte[] block, SharedForecast? forecast) =>
+        (Version, Latest, Issued, Net) = (version, block, forecast?.Issued, forecast?.Flows[ForecastModel.Best].Net(forecast.Range) ?? Series.Empty);
 }

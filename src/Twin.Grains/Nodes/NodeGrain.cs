@@ -89,6 +89,23 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         await ComposeAsync(here, order.Issued, await ForecastsBelowAsync(here));
     });
 
+    public Task TrainAsync() => ForecastLock.RunAsync(async () =>
+    {
+        if (await PlaceAsync() is { } here && await Forecasts.TrainAsync(here))
+        {
+            await SaveStateAsync();
+        }
+    });
+
+    public async Task ScoreAsync()
+    {
+        if (History.Version is var version && version > State.ScoredVersion && await PlaceAsync() is { } here)
+        {
+            await new NodeScoring(here, services).ScoreChangesAsync(State.ScoredVersion);
+            State.ScoredVersion = version;
+        }
+    }
+
     public async Task ReviewAsync(HalfHour start, HalfHour end)
     {
         if (await PlaceAsync() is { } here)

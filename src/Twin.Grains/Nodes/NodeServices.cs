@@ -8,6 +8,7 @@ internal sealed record NodeServices(
     NetworkStore Networks,
     HistoryStore Histories,
     ForecastStore Forecasts,
+    ScoreStore Scores,
     WeatherStore Weather,
     RulingStore Rulings,
     IUplink Uplink,

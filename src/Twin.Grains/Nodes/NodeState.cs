@@ -40,4 +40,8 @@ internal sealed class NodeState
     /// <summary>For a generator, how far back its modelled output was wanted when it was last stored in full.</summary>
     [Id(8)]
     public HalfHour? StandInFrom { get; set; }
+
+    /// <summary>The history version against which forecasts have been scored. It may lag, which only repeats work after a restart.</summary>
+    [Id(9)]
+    public long ScoredVersion { get; set; }
 }

@@ -5,7 +5,7 @@ using Twin.Storage;
 
 namespace Twin.Grains;
 
-/// <summary>Starts forecast runs and repairs. Every host ticks it, so the schedule outlives any one of them.</summary>
+/// <summary>Starts forecast runs and repairs, and after each run the scoring and training. Every host ticks it, so the schedule outlives any one of them.</summary>
 [Alias("schedule")]
 internal interface IScheduleGrain : IGrainWithStringKey
 {
@@ -55,6 +55,17 @@ internal sealed partial class ScheduleGrain(
     private long inputsAtLastTick, reconciledNetwork;
     private DateTimeOffset inputsSettledAt, repairedAt;
     private HalfHour? reconciledFor;
+    private bool stopping;
+
+    private Sweep Scoring => field ??= new Sweep(() => InBackgroundAsync("scoring", grain => grain.ScoreAsync()));
+
+    private Sweep Training => field ??= new Sweep(() => InBackgroundAsync("training", grain => grain.TrainAsync()));
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        stopping = true;
+        return Task.CompletedTask;
+    }
 
     public async Task<RunReport?> TickAsync(bool waitForQuiet)
     {
@@ -89,6 +100,12 @@ internal sealed partial class ScheduleGrain(
 
     private async Task RunAsync(Network network, HalfHour issued, long inputs, long refits)
     {
+        // A day's first run tests the boosters of the day before. Waiting for any that are left keeps the numbers those of a backtest.
+        if (state.State.LastRun?.Issued.UtcMidnight == issued.UtcMidnight.PlusDays(-1))
+        {
+            await Training.StartAsync();
+        }
+
         long started = realTime.GetTimestamp();
         var order = new RunOrder(issued, refits, (await histories.MeteredHeadsAsync()).Min(head => head.FirstReading));
 
@@ -98,7 +115,13 @@ internal sealed partial class ScheduleGrain(
         (state.State.LastRun, state.State.InputsSeen) = (report, inputs);
         await state.WriteStateAsync();
         LogRun(report.Nodes, issued, report.Seconds);
+        Scoring.StartAsync().Ignore();
+        Training.StartAsync().Ignore();
     }
+
+    /// <summary>Leaves a worker free for any run that starts meanwhile.</summary>
+    private async Task InBackgroundAsync(string step, Func<INodeGrain, Task> call) =>
+        await BottomUpAsync((await networks.CurrentAsync()).Network, _ => !stopping, Math.Max(1, workers.Count - 1), step, call);
 
     /// <summary>Every node after a restart, a change to the network or a new half-hour; between those, parents on a timer.</summary>
     private async Task RepairAsync(StoredNetwork stored, HalfHour now)

@@ -11,7 +11,11 @@ internal static class ForecastRoutes
         RouteGroupBuilder forecasts = api.MapGroup("").WithTags("Forecasts");
         forecasts.MapGet("nodes/{id}/forecast", ForecastAsync).OffersCsv().WithSummary("The latest ten-day forecast, or the run of `issued`. `model` is best, original or optimised.");
         forecasts.MapGet("nodes/{id}/forecast-runs", RunsAsync).WithSummary("The issues of the kept runs from `from` up to `to`. The default is the last week.");
-        forecasts.MapGet("nodes/{id}/model", ModelAsync).WithSummary("The node's fitted model, its correction parameters and the whole search table.");
+        forecasts.MapGet("nodes/{id}/model", ModelAsync).WithSummary("The node's fitted model, its correction parameters with their search table, and the weights of its experts.");
+        forecasts.MapGet("nodes/{id}/forecast-explanation", ExplanationAsync).OffersCsv().WithSummary("The best forecast as MW from the calendar, the weather and the recent correction.");
+        forecasts.MapGet("nodes/{id}/forecast-ensemble", EnsembleAsync).OffersCsv().WithSummary("The best forecast on the single weather run and on the ensemble, with the members' envelope.");
+        forecasts.MapGet("forecasts", ForecastExport.SendAsync).Produces<string>(contentType: "text/csv")
+            .WithSummary("Every node's latest forecast as CSV, or those at and below `node`. With `quantity`, a table of that alone with a column for each node.");
         forecasts.MapPost("forecast-runs", RequestRunAsync).RequireAuthorization(Permission.Administer).WithSummary("Start a forecast run, with `refit` to fit every model again first.");
     }
 
@@ -25,16 +29,29 @@ internal static class ForecastRoutes
             throw StatusException.NotFound($"there is no scenario {InputException.Quote(scenario)}");
         }
 
-        NodeForecast forecast = issued is null
-            ? await LatestAsync(node, grains)
-            : await store.RunAsync(node.Id, HalfHour.StartingAt(RouteValues.Time("issued", issued)))
-                ?? throw StatusException.NotFound($"node '{node.Id}' has no run issued at {InputException.Quote(issued)}; its forecast-runs route lists those that are kept");
-        return TypedResults.Ok(ForecastReply.From(node, forecast, wanted));
+        return TypedResults.Ok(ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted));
     }
+
+    private static async Task<Ok<ExplanationReply>> ExplanationAsync(string id, string? issued, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+    {
+        Node node = await networks.NodeAtAsync(id);
+        return TypedResults.Ok(ExplanationReply.From(node, await FindAsync(node, issued, store, grains)));
+    }
+
+    private static async Task<Ok<EnsembleReply>> EnsembleAsync(string id, string? issued, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+    {
+        Node node = await networks.NodeAtAsync(id);
+        return TypedResults.Ok(EnsembleReply.From(node, await FindAsync(node, issued, store, grains)));
+    }
+
+    private static async Task<NodeForecast> FindAsync(Node node, string? issued, ForecastStore store, IGrainFactory grains) => issued is null
+        ? await LatestAsync(node, grains)
+        : await store.RunAsync(node.Id, HalfHour.StartingAt(RouteValues.Time("issued", issued)))
+            ?? throw StatusException.NotFound($"node '{node.Id}' has no run issued at {InputException.Quote(issued)}; its forecast-runs route lists those that are kept");
 
     private static async Task<NodeForecast> LatestAsync(Node node, IGrainFactory grains) =>
         Network.CarriesFlow(node) && await grains.Of(node).GetForecastAsync() is { Length: > 0 } block
-            ? SharedForecast.FromBytes(block).Forecast
+            ? SharedForecast.FromBytes(block).ToForecast()
             : throw StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
 
     private static async Task<Ok<ForecastRunsReply>> RunsAsync(string id, string? from, string? to, NetworkStore networks, ForecastStore store, TwinClock clock)
@@ -47,7 +64,7 @@ internal static class ForecastRoutes
     {
         Node node = await networks.NodeAtAsync(id);
         return Network.CarriesFlow(node) && await grains.Of(node).GetModelAsync() is { } block
-            ? TypedResults.Ok(ModelReply.From(node, NodeModelState.FromBytes(block).Describe()))
+            ? TypedResults.Ok(ModelReply.From(node, NodeModelState.FromBytes(block)))
             : throw StatusException.NotFound($"node '{node.Id}' has no model of its own: without readings, its forecast is the sum of its children's");
     }
 

@@ -48,6 +48,7 @@ internal static class TwinApi
         api.MapQualityRoutes();
         api.MapTrueDemandRoutes();
         api.MapForecastRoutes();
+        api.MapAccuracyRoutes();
     }
 
     private static Results<ContentHttpResult, ProblemHttpResult> Ready(TwinDriver driver) => driver.IsReady

@@ -14,7 +14,8 @@ internal static class BacktestCommand
         Option<string> output = CommonOptions.OutputFile();
         Option<ForecastModel?> model = CommonOptions.Choice<ForecastModel>("--model", "The forecast to write. The default is best.");
         Option<int?> leadDay = CommonOptions.Within(new Option<int?>("--lead-day") { Description = "Keep one day of each forecast: 1 is 24 to 48 hours after the issue.", HelpName = "N" }, 0, 9);
-        var command = new Command("backtest", "Forecast each day of a case from only what was known then.") { folder, from, to, output, model, leadDay };
+        var reportFile = new Option<string>("--report") { Description = "Also write a page of every model's scores, by node and horizon.", HelpName = "FILE.html" };
+        var command = new Command("backtest", "Forecast each day of a case from only what was known then.") { folder, from, to, output, model, leadDay, reportFile };
         var tables = new TableOptions(command);
         command.SetAction((parsed, cancel) =>
         {
@@ -26,8 +27,22 @@ internal static class BacktestCommand
 
             Case source = tables.ReadCase(parsed, parsed.GetRequiredValue(folder));
             CheckOverlap(source, first, last);
-            OutputFile.Write(parsed.GetRequiredValue(output), text =>
-                Write(source, first, last, new BacktestWriter(text, parsed.GetValue(model) ?? ForecastModel.Best, parsed.GetValue(leadDay)), cancel));
+            (string rows, string? page) = (parsed.GetRequiredValue(output), parsed.GetValue(reportFile));
+            void WriteRows(BacktestReport? report) => OutputFile.Write(rows, text =>
+                Write(source, first, last, new BacktestWriter(text, parsed.GetValue(model) ?? ForecastModel.Best, parsed.GetValue(leadDay)), report, cancel));
+            if (page is null)
+            {
+                WriteRows(null);
+                return Task.CompletedTask;
+            }
+
+            // The page is opened first, so that a path that cannot be written is refused before the long run.
+            var report = new BacktestReport(new DirectoryInfo(Path.TrimEndingDirectorySeparator(parsed.GetRequiredValue(folder))).Name, source, first, last);
+            OutputFile.Write(Path.GetFullPath(page) == Path.GetFullPath(rows) ? throw new InputException("--report and --out name the same file") : page, text =>
+            {
+                WriteRows(report);
+                report.Write(text);
+            });
             return Task.CompletedTask;
         });
         return command;
@@ -43,16 +58,17 @@ internal static class BacktestCommand
         }
     }
 
-    private static void Write(Case source, DateOnly first, DateOnly last, BacktestWriter writer, CancellationToken cancel)
+    private static void Write(Case source, DateOnly first, DateOnly last, BacktestWriter writer, BacktestReport? report, CancellationToken cancel)
     {
         Dictionary<string, int> issues = source.Network.Nodes.Where(Network.CarriesFlow).ToDictionary(node => node.Id, _ => 0);
         int days = last.DayNumber - first.DayNumber + 1, done = 0;
         foreach (IReadOnlyList<IssuedForecast> day in Backtest.Run(source, first, last, cancel))
         {
-            foreach ((Node node, NodeForecast forecast) in day)
+            foreach (IssuedForecast issued in day)
             {
-                writer.Write(node, forecast);
-                issues[node.Id]++;
+                writer.Write(issued.Node, issued.Forecast);
+                report?.Enter(issued);
+                issues[issued.Node.Id]++;
             }
 
             if (++done % 30 == 0 || done == days)

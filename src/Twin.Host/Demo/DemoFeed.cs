@@ -10,6 +10,7 @@ internal sealed class DemoFeed : IMeasurementFeed
     private readonly SimulatedWeather[] sites;
     private readonly Network unrated;
     private readonly SimulatedFaults faults;
+    private readonly Noise reactive;
     private readonly Dictionary<string, SimulatedDemand> demand;
     private readonly Dictionary<string, SimulatedGeneration> generation;
 
@@ -21,6 +22,7 @@ internal sealed class DemoFeed : IMeasurementFeed
         sites = [.. OxfordshireNetwork.WeatherSites.Select(site => new SimulatedWeather(site.Site, site.Place, noise.For("weather")))];
         unrated = new Network(layout.Nodes);
         faults = new SimulatedFaults(noise.For("faults"), unrated);
+        reactive = noise.For("reactive");
         demand = layout.OwnDemandMw.ToDictionary(pair => pair.Key, pair => new SimulatedDemand(pair.Value, noise.For(pair.Key)));
         generation = unrated.Nodes.Where(node => node.IsGenerator).ToDictionary(node => node.Id, node => new SimulatedGeneration(node, noise.For(node.Id)));
 
@@ -45,12 +47,25 @@ internal sealed class DemoFeed : IMeasurementFeed
         Dictionary<string, Series> flows = Flows(new HalfHourRange(fresh.Cover(settled).Start.UtcMidnight, now.UtcMidnight.PlusDays(1)));
         HalfHour issue = now - (now.OfUtcDay % HalfHoursBetweenWeatherRuns);
         return new Delivery(
-            Network.Nodes.Where(HasMeter).ToDictionary(
-                node => node.Id,
-                node => MeterHistory.Empty with { Mw = (node.IsGenerator ? flows[node.Id].Slice(settled).Map(mw => -mw) : faults.AsRead(node, flows, fresh)).Map(mw => Math.Round(mw, 3) + 0) }),
+            Network.Nodes.Where(HasMeter).ToDictionary(node => node.Id, node => MeterHistory.Empty with
+            {
+                Mw = Rounded(node.IsGenerator ? flows[node.Id].Slice(settled).Map(mw => -mw) : faults.AsRead(node, flows, fresh)),
+                Mvar = node.Kind == NodeKind.Transformer ? Rounded(Reactive(node, flows[node.Id].Slice(fresh))) : Series.Empty,
+            }),
             issue <= before ? [] : [
                 .. sites.Select(site => site.Observed(new HalfHourRange(before is null ? first : issue - HalfHoursBetweenWeatherRuns, issue))),
-                .. sites.Select(site => site.Forecast(issue))]);
+                .. sites.Select(site => site.Forecast(issue)),
+                .. issue.UtcMidnight <= before ? [] : sites.SelectMany(site => site.Ensemble(issue.UtcMidnight))]);
+    }
+
+    private static Series Rounded(Series readings) => readings.Map(value => Math.Round(value, 3) + 0);
+
+    /// <summary>Loads draw reactive power, most of all in working hours, and cables give some back.</summary>
+    private Series Reactive(Node node, Series mw)
+    {
+        Noise own = reactive.For(node.Id);
+        (double perMw, double sizeMw) = (own.Between(0.12, 0.3), node.RatingMw ?? 1);
+        return Series.From(mw.Range, time => (perMw * mw[time]) + (sizeMw * ((0.004 * own.Smooth(time, 6)) - 0.04 - (0.015 * double.CosPi(time.OfUtcDay / 24.0)))));
     }
 
     private bool HasMeter(Node node) => node.IsGenerator ? node.Metered : node.Kind == NodeKind.Transformer || (demand.ContainsKey(node.Id) && Network.InfeedsOf(node.Id).Count == 0);

@@ -7,6 +7,8 @@ internal readonly record struct Conditions(double TemperatureC, double Irradianc
 /// <summary>Simulated weather at one site: the seasons, the day, and systems that pass over the whole county.</summary>
 internal sealed class SimulatedWeather(string site, GeoPoint place, Noise county)
 {
+    private const int Members = 40;
+
     private readonly Noise warmth = county.For("warmth"), cloud = county.For("cloud"), wind = county.For("wind"), local = county.For(site);
 
     public string Site => site;
@@ -19,15 +21,21 @@ internal sealed class SimulatedWeather(string site, GeoPoint place, Noise county
     public WeatherRun Observed(HalfHourRange range) => ToRun(issued: null, range, Actual(range));
 
     /// <summary>A ten-day forecast that strays further from the truth as its lead grows.</summary>
-    public WeatherRun Forecast(HalfHour issued)
+    public WeatherRun Forecast(HalfHour issued) => Predict(issued, days: 11, "forecast", member: null);
+
+    /// <summary>Five days from another model, whose members scatter as widely as the truth may lie from their mean.</summary>
+    public IEnumerable<WeatherRun> Ensemble(HalfHour issued) => Enumerable.Range(1, Members).Select(member => Predict(issued, days: 5, "ensemble", member));
+
+    private WeatherRun Predict(HalfHour issued, int days, string model, int? member)
     {
-        var range = HalfHourRange.Of(issued, NodeForecast.Horizon + HalfHour.PerDay);
-        Noise errors = county.For("forecast").For(issued.Index);
-        return ToRun(issued, range, Simulate(range, (time, variable, truth) =>
+        var range = HalfHourRange.Of(issued, days * HalfHour.PerDay);
+        Noise errors = county.For(model).For(issued.Index), scatter = errors.For("member").For(member ?? 0);
+        Conditions[] expected = Simulate(range, (time, variable, truth) =>
         {
-            double skill = 0.98 * Math.Exp(-Math.Pow((time - issued) / (7.0 * HalfHour.PerDay), 2));
-            return skill * ((skill * truth) + (Math.Sqrt(1 - (skill * skill)) * errors.For(variable).Smooth(time, 36)));
-        }));
+            double skill = 0.98 * Math.Exp(-Math.Pow((time - issued) / (7.0 * HalfHour.PerDay), 2)), doubt = Math.Sqrt(1 - (skill * skill));
+            return (skill * ((skill * truth) + (doubt * errors.For(variable).Smooth(time, 36)))) + (member is null ? 0 : doubt * scatter.For(variable).Smooth(time, 36));
+        });
+        return ToRun(issued, range, expected) with { Member = member };
     }
 
     /// <param name="perceive">Turns a variable's true anomaly into the one that is reported.</param>

@@ -1,7 +1,7 @@
 namespace Twin.Models;
 
 /// <summary>One node in a backtest. Its observations are worked out on demand, over just the range that a model asks for.</summary>
-internal sealed class ReplayedNode(Case source, Node node, SiteWeather weather)
+internal sealed class ReplayedNode(Case source, Node node, SiteWeather weather, Techniques techniques)
 {
     private readonly MeterHistory meter = source.Readings.GetValueOrDefault(node.Id, MeterHistory.Empty);
     private readonly HalfHourRange metered = source.Readings.GetValueOrDefault(node.Id)?.Mw.KnownRange() ?? default;
@@ -15,16 +15,21 @@ internal sealed class ReplayedNode(Case source, Node node, SiteWeather weather)
     /// <summary>The latest forecast; null where there was none.</summary>
     public SharedForecast? Shared { get; private set; }
 
+    public NodeForecast? Forecast { get; private set; }
+
     /// <summary>Every node below must have issued already.</summary>
     public void Issue(HalfHour issued, Func<string, ReplayedNode> nodeOf)
     {
+        ForecastContext context = ContextAt(issued);
         Review(issued, nodeOf);
         OwnForecast? own = null;
-        if (NodeModel.HasOwnModel(source.Network, node, FirstReading(issued), issued))
+        Node[] lenders = [.. Borrowing.Candidates(source.Network, node, FirstReading(issued), issued)
+            .Where(other => Borrowing.CanLend(nodeOf(other.Id).FirstReading(issued), FirstReading(issued), issued)).Take(Borrowing.MostLenders)];
+        if (lenders.Length > 0 || NodeModel.HasOwnModel(source.Network, node, FirstReading(issued), issued))
         {
-            var context = new ForecastContext(source.Network, node, source.Calendar, weather, issued);
             HalfHourRange needed = NodeModel.HistoryNeeded(state, context);
-            ModelRun run = NodeModel.Run(state, context, Observe(needed, issued, nodeOf), Readings(needed, issued));
+            Like[] likes = [.. lenders.Select(lender => new Like(lender, nodeOf(lender.Id).Readings(needed, issued).Mw))];
+            ModelRun run = NodeModel.Run(state, context, Observe(needed, issued, nodeOf), Readings(needed, issued), likes);
             (state, own) = (run.State, run.Forecast);
             if (run.StandIn.Length > 0)
             {
@@ -35,7 +40,19 @@ internal sealed class ReplayedNode(Case source, Node node, SiteWeather weather)
         }
 
         Shared = ForecastComposer.Compose(source.Network, node, issued, own, id => nodeOf(id).Shared);
+        Forecast = Shared?.ToForecast();
     }
+
+    /// <summary>Trains a booster if one is due, as the live twin does in the background once every node has issued.</summary>
+    public void Train(Func<string, ReplayedNode> nodeOf)
+    {
+        if (techniques.HasFlag(Techniques.Boosting) && NodeModel.TrainingNeeded(state, node) is { } needed)
+        {
+            state = NodeModel.Train(state!, ContextAt(state!.LearnedAt), Observe(needed, state.LearnedAt, nodeOf), Readings(needed, state.LearnedAt), needed);
+        }
+    }
+
+    private ForecastContext ContextAt(HalfHour issued) => new(source.Network, node, source.Calendar, weather, issued) { Techniques = techniques };
 
     private void Review(HalfHour issued, Func<string, ReplayedNode> nodeOf)
     {
@@ -48,7 +65,8 @@ internal sealed class ReplayedNode(Case source, Node node, SiteWeather weather)
         }
     }
 
-    private Observations Observe(HalfHourRange range, HalfHour issued, Func<string, ReplayedNode> nodeOf)
+    /// <summary>As they are known at the issue.</summary>
+    public Observations Observe(HalfHourRange range, HalfHour issued, Func<string, ReplayedNode> nodeOf)
     {
         Series readings = findings.Repair(Readings(range, issued).Mw);
         return findings.Mark(node.IsGenerator

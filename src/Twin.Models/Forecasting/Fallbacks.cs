@@ -13,8 +13,14 @@ internal static class Fallbacks
     public const string FewReadings = "default-model: too few readings, so estimated from capacity";
     public const string NoLocation = "no-location: the sun is placed by the time zone";
     public const string NoCapacity = "no-capacity: the highest reading stands in";
+    public const string NoBoosting = "no-boosting: LightGBM cannot load here (it needs x64, and libgomp1 on Linux), so the other experts stand alone";
 
     public static string ShortHistory(string method) => $"short-history: under 14 days of readings, so a {method} stands in";
+
+    public static string Borrowed(int ownDays, IEnumerable<Node> lenders) =>
+        $"borrowed: it has {ownDays} {(ownDays == 1 ? "day" : "days")} of its own readings, so it learns from {string.Join(", ", lenders.Select(lender => lender.Id))}";
+
+    public static string Switched(double mw, HalfHour since) => $"switched: a step of {mw:+0.00;-0.00} MW since {since} is expected to last as long again";
 
     public static string Stale(int days) => $"stale: no valid reading for over {days} days";
 

@@ -14,29 +14,36 @@ internal sealed record ModelDescription(
     IReadOnlyList<CorrectionScore> SearchTable);
 
 /// <summary>All that a node has learned. Immutable.</summary>
-/// <param name="learnedAt">The last 00:00 UTC for which the node has learned.</param>
-internal abstract class NodeModelState(HalfHour learnedAt)
+/// <param name="LearnedAt">The last 00:00 UTC for which the node has learned.</param>
+internal abstract record NodeModelState(HalfHour LearnedAt)
 {
     private const byte Format = 1;
 
-    public HalfHour LearnedAt => learnedAt;
+    public Panel Panel { get; init; } = Panel.Empty;
 
-    public abstract Training Training { get; }
+    public abstract IFittedModel Fitted { get; }
 
-    public static NodeModelState FromBytes(byte[] bytes) =>
-        BlockEncoding.Decode<NodeModelState>(bytes, Format, (reader, _) => reader.ReadBoolean() ? GeneratorState.Read(reader) : DemandState.Read(reader));
+    public abstract Refit LastRefit { get; }
+
+    public Training Training => Fitted.Training;
+
+    public static NodeModelState FromBytes(byte[] bytes) => BlockEncoding.Decode(bytes, Format, (reader, _) =>
+        (reader.ReadBoolean() ? (NodeModelState)GeneratorState.Read(reader) : DemandState.Read(reader)) with { Panel = Panel.Read(reader) });
 
     public byte[] ToBytes() => BlockEncoding.Encode(Format, writer =>
     {
         writer.Write(this is GeneratorState);
         Write(writer);
+        Panel.Write(writer);
     });
+
+    public abstract bool IsFitDue(ForecastContext context);
 
     public abstract ModelDescription Describe();
 
     /// <summary>The whole days that have settled since the node last learned, as far back as errors are kept.</summary>
     public HalfHourRange UnscoredDays(ForecastContext context) =>
-        new(HalfHour.Max(learnedAt - context.SettlementGap, context.LearnsUntil.PlusDays(-ErrorSamples.Days)), context.LearnsUntil);
+        new(HalfHour.Max(LearnedAt - context.SettlementGap, context.LearnsUntil.PlusDays(-ErrorSamples.Days)), context.LearnsUntil);
 
     protected abstract void Write(BinaryWriter writer);
 }

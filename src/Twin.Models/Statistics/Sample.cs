@@ -65,4 +65,7 @@ internal static class Sample
 
         return sum / count;
     }
+
+    /// <summary>The loss that a quantile at the level minimises.</summary>
+    public static double Pinball(double actual, double quantile, double level) => (actual - quantile) * (actual < quantile ? level - 1 : level);
 }

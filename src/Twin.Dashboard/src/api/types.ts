@@ -52,6 +52,16 @@ export interface ObservationPoint extends Flows {
 export interface ForecastPoint extends Flows {
   time: string;
   quantiles: Record<string, number | null>;
+  netMvar: number | null;
+  apparentMva: number | null;
+}
+
+export interface ExplanationPoint extends Record<"netMw" | "calendarMw" | "temperatureMw" | "sunMw" | "windMw" | "correctionMw", number | null> {
+  time: string;
+}
+
+export interface EnsemblePoint extends Record<"singleRunNetMw" | "ensembleNetMw" | `${"min" | "max"}${Capitalize<keyof Flows>}`, number | null> {
+  time: string;
 }
 
 export interface Forecast {
@@ -61,7 +71,5 @@ export interface Forecast {
 }
 
 export interface NodeModel {
-  volumeDays: number;
-  instantWeeks: number;
-  search: unknown[];
+  experts: { leadDay: number; weights: Record<string, number> }[];
 }

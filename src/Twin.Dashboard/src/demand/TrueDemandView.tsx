@@ -4,7 +4,7 @@ import type { NetworkNode, TwinStatus } from "../api/types";
 import { useLoaded } from "../api/useLoaded";
 import { dayMs, halfHourMs, localTime, mw, percent } from "../format";
 import { byTime } from "../node/curves";
-import { TimeChart, type Curve } from "../node/TimeChart";
+import { TimeChart, type Curve } from "../charts/TimeChart";
 import { Choice } from "../shell/Choice";
 import { Download } from "../shell/Download";
 

@@ -1,17 +1,12 @@
-import { useMemo, useState, type JSX } from "react";
-import { get, nodePath } from "../api/client";
-import type { Forecast, NetworkNode, NodeModel, NodeUpdate, ObservationPoint, TwinStatus } from "../api/types";
-import { useLoaded } from "../api/useLoaded";
-import { dayMs, kindNames, localTime, mw, percent } from "../format";
+import type { JSX } from "react";
+import { nodePath } from "../api/client";
+import type { NetworkNode, NodeUpdate, TwinStatus } from "../api/types";
+import { kindNames, localTime, mw, percent } from "../format";
 import { isStale } from "../loading";
 import type { Network } from "../network";
-import { Choice } from "../shell/Choice";
 import { Download } from "../shell/Download";
-import { nodeCurves, type Quantity } from "./curves";
-import { TimeChart } from "./TimeChart";
-
-const quantities: [Quantity, string][] = [["netMw", "Net flow"], ["underlyingMw", "Underlying demand"], ["generationMw", "Generation"]];
-const daysBack = 7;
+import type { Quantity } from "./curves";
+import { NodeChart, quantities } from "./NodeChart";
 
 const flagMeanings: Record<string, string> = {
   provisional: "Modelled output stands in for a generator whose readings have not come yet.",
@@ -32,23 +27,6 @@ interface Props {
 }
 
 export function NodePanel({ network, node, update, status, onSelect }: Props): JSX.Element {
-  const [chosen, choose] = useState<Quantity>("netMw");
-  const [daysAhead, setDaysAhead] = useState(2);
-  const isGenerator = node.kind === "generator";
-  const quantity = isGenerator ? "generationMw" : chosen;
-  const now = Date.parse(status.now);
-
-  const observed = useLoaded(node.id, `${update?.version ?? 0} ${status.now}`, (signal) =>
-    get<{ points: ObservationPoint[] }>(nodePath(node.id, `observations?from=${new Date(now - daysBack * dayMs).toISOString()}&to=${new Date(now + 10 * dayMs).toISOString()}`), signal));
-  const forecasts = useLoaded(node.id, update?.forecastVersion ?? 0, async (signal) => {
-    const [original, optimised] = await Promise.all([get<Forecast>(nodePath(node.id, "forecast?model=original"), signal), get<Forecast>(nodePath(node.id, "forecast?model=optimised"), signal)]);
-    return { original, optimised, model: optimised.source.method === "sum" ? undefined : await get<NodeModel>(nodePath(node.id, "model"), signal).catch(() => undefined) };
-  });
-  const curves = useMemo(
-    () => nodeCurves(quantity, isGenerator, observed.value?.points, forecasts.value?.original, forecasts.value?.optimised),
-    [quantity, isGenerator, observed.value, forecasts.value],
-  );
-
   return (
     <section className="panel" aria-label={node.name}>
       <div className="panel-title">
@@ -60,23 +38,7 @@ export function NodePanel({ network, node, update, status, onSelect }: Props): J
         <button type="button" className="close" aria-label="Close" onClick={() => onSelect(null)}>×</button>
       </div>
       <Latest node={node} update={update} status={status} />
-      <div className="panel-chart">
-        <div className="controls">
-          {!isGenerator && <Choice label="Quantity" value={quantity} onChange={choose} options={quantities} />}
-          <Choice label="Days ahead" value={daysAhead} onChange={setDaysAhead} options={[[2, "2 days"], [10, "10 days"]]} />
-          <span className="quiet">{forecasts.value ? madeBy(forecasts.value.optimised, forecasts.value.model, status.timeZone) : forecasts.error ? "" : "Loading…"}</span>
-        </div>
-        {[observed.error?.message, forecasts.error?.message, ...(forecasts.value?.optimised.source.fallbacks ?? [])].map((problem) => problem && <p key={problem} className="caveat">{problem}</p>)}
-        <TimeChart
-          label={`${node.name}: measured and forecast power`}
-          curves={curves}
-          from={now - (daysAhead === 2 ? 3 : daysBack) * dayMs}
-          to={now + daysAhead * dayMs}
-          now={now}
-          limits={node.ratingMw !== null && (quantity === "netMw" || isGenerator) ? [node.ratingMw, -node.ratingMw] : []}
-          timeZone={status.timeZone}
-        />
-      </div>
+      <NodeChart node={node} update={update} status={status} />
     </section>
   );
 }
@@ -105,10 +67,4 @@ function describe(node: NetworkNode): string {
     node.ratingMw !== null && `rating ${node.ratingMw} MW`,
     node.normallyOpen && "normally open",
   ].filter(Boolean).join(" · ");
-}
-
-function madeBy(forecast: Forecast, model: NodeModel | undefined, timeZone: string): string {
-  const method = forecast.source.method === "sum" ? "sum of the nodes below" : `${forecast.source.method} model`;
-  const correction = model?.volumeDays ? `, corrected over ${model.volumeDays} d and ${model.instantWeeks} wk` : "";
-  return `Issued ${localTime(forecast.issued, timeZone)}: ${method}${correction}`;
 }

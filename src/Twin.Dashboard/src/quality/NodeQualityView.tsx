@@ -4,7 +4,7 @@ import type { NetworkNode, TwinStatus } from "../api/types";
 import { useLoaded } from "../api/useLoaded";
 import { dayMs, halfHourMs, kindNames, localTime } from "../format";
 import { byTime } from "../node/curves";
-import { TimeChart, type Curve } from "../node/TimeChart";
+import { TimeChart, type Curve } from "../charts/TimeChart";
 import { Download } from "../shell/Download";
 import type { CleanedPoint, Episode } from "./types";
 

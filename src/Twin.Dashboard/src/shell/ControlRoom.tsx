@@ -1,4 +1,5 @@
 import { useCallback, type JSX } from "react";
+import { AccuracyScreen } from "../accuracy/AccuracyScreen";
 import { getAllNodes } from "../api/client";
 import type { NetworkNode, TwinStatus } from "../api/types";
 import { useLive } from "../api/useLive";
@@ -33,6 +34,8 @@ export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
         <p className="notice">
           {error ? `The network cannot be read: ${error.message}` : network && status.ready ? <>There is no network yet. Load one on the Import screen, or with <code>twin import</code>.</> : "Loading the network…"}
         </p>
+      ) : screen === "accuracy" ? (
+        <AccuracyScreen network={network} status={status} selected={selected} onSelect={select} />
       ) : screen === "quality" ? (
         <QualityScreen network={network} status={status} updates={updates} selected={selected} onSelect={select} />
       ) : (

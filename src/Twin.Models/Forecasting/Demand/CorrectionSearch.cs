@@ -8,9 +8,6 @@ internal sealed class CorrectionSearch
 {
     private const double HalfLifeDays = 120;
 
-    /// <summary>MAPE leaves out smaller loads, where it says more about the load than about the forecast.</summary>
-    private const double LeastMapeMw = 0.5;
-
     private readonly Tally[] tallies;
     private readonly double peakMw;
 
@@ -59,7 +56,7 @@ internal sealed class CorrectionSearch
             if (!double.IsNaN(error))
             {
                 (count, absolute, squared) = (count + 1, absolute + error, squared + (error * error));
-                (relativeCount, relative) = size > LeastMapeMw ? (relativeCount + 1, relative + (error / size)) : (relativeCount, relative);
+                (relativeCount, relative) = size > ErrorTally.LeastMapeMw ? (relativeCount + 1, relative + (error / size)) : (relativeCount, relative);
             }
         }
 

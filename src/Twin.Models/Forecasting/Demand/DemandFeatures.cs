@@ -31,6 +31,13 @@ internal static class DemandFeatures
             columns[SunHeight] = Sun.Heights(known, range);
         }
 
+        return WithWeather(columns, range, weather, climate);
+    }
+
+    /// <summary>The calendar and sun of columns that were built for the range, with other weather.</summary>
+    public static double[][] WithWeather(double[][] built, HalfHourRange range, WeatherFrame weather, IReadOnlyDictionary<WeatherVariable, Climatology> climate)
+    {
+        double[][] columns = [.. built];
         if (Filled(WeatherVariable.Temperature) is { } temperature)
         {
             columns[Temperature] = temperature[^range.Length..];

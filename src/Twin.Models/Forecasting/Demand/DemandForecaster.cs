@@ -4,27 +4,51 @@ namespace Twin.Models;
 internal static class DemandForecaster
 {
     private const int StaleDays = 3, AssumedErrorFamily = 3;
-    private const double AssumedErrorShareOfPeak = 0.2, WideningWithoutWeather = 1.5;
+    private const double AssumedErrorShareOfPeak = 0.2;
 
-    public static ModelRun Run(DemandState? state, ForecastContext context, Observations observed, HalfHourRange needed)
+    /// <param name="likes">The readings of the nodes that it borrows from.</param>
+    public static ModelRun Run(DemandState? state, ForecastContext context, Observations observed, MeterHistory meter, IReadOnlyList<Like> likes, HalfHourRange needed)
     {
-        Series demand = ValidDemand(context, observed, needed);
+        HalfHour midnight = context.Issued.UtcMidnight;
+        Series own = ValidDemand(context, observed, needed);
         bool hasLoadsBelow = context.Network.FedBy(context.Node.Id).Any(child => !child.IsGenerator);
-        if (hasLoadsBelow && Math.Max(state?.Training.Rows ?? 0, demand.KnownBefore(context.Issued.UtcMidnight).CountKnown()) < Training.FewestRows)
+        if (hasLoadsBelow && Math.Max(state?.Training.Rows ?? 0, own.KnownBefore(midnight).CountKnown()) < Training.FewestRows)
         {
             return new ModelRun(state, null, Series.Empty);
         }
 
-        if (state?.LearnedAt != context.Issued.UtcMidnight)
+        Borrowing? borrowing = Borrowing.Of(context, own, likes);
+        Series demand = borrowing?.History ?? own;
+        if (state?.LearnedAt != midnight || (state.OwnRows is null) != (borrowing is null))
         {
-            state = Learn(state, context.AtMidnight(), demand.KnownBefore(context.LearnsUntil));
+            state = Learn(Borrowing.Outdates(borrowing, state) ? null : state, context.AtMidnight(), demand.KnownBefore(context.LearnsUntil), borrowing?.OwnRows);
         }
 
         // Readings too new to learn from still make a forecast, by a model that is not kept.
-        OwnForecast? forecast = state is not null ? Forecast(state.Model, state.Record, context, demand)
-            : demand.Length > 0 ? Forecast(DemandModel.Fit(context, demand), DemandRecord.Empty, context, demand)
-            : null;
-        return new ModelRun(state, forecast, Series.Empty);
+        DemandModel? model = state?.Model ?? (demand.Length > 0 ? DemandModel.Fit(context, demand) : null);
+        if (model is null)
+        {
+            return new ModelRun(state, null, Series.Empty);
+        }
+
+        DemandRecord record = state?.Record ?? DemandRecord.Empty;
+        OwnForecast forecast = Forecast(model, record, context, demand);
+        Subject SubjectAt(ForecastContext at) => new DemandSubject(at, model, demand, observed)
+        {
+            Optimised = (at.Issued == context.Issued ? forecast : Forecast(model, record, at, demand.KnownBefore(at.Issued)))[ForecastModel.Optimised].Mw,
+            OptimisedErrors = record.OptimisedErrors,
+        };
+        (NodeModelState? learned, OwnForecast best) = BestForecaster.Add(state, context, forecast, SubjectAt);
+        best = borrowing?.Qualify(best) ?? best;
+        best = context.Uses(Techniques.Switching) ? StepInProgress.CarryForward(best, observed, meter.Mw) : best;
+        return new ModelRun(learned, best with { Remainder = hasLoadsBelow ? RemainderModel.Forecast(context, observed) : null }, Series.Empty);
+    }
+
+    /// <summary>The subject over the whole history, for training.</summary>
+    public static Subject History(DemandState state, ForecastContext context, Observations observed, HalfHourRange needed)
+    {
+        Series demand = ValidDemand(context, observed, needed);
+        return new DemandSubject(context, state.Model, demand, observed, demand.Range);
     }
 
     /// <summary>Underlying demand where it is whole, is not flagged, and comes from the node's own meter or its infeeds.</summary>
@@ -35,23 +59,35 @@ internal static class DemandForecaster
         return Series.From(needed.Intersect(observed.Range), time => observed[time].Has(unusable) ? double.NaN : observed[time].Underlying).KnownBefore(needed.End);
     }
 
-    private static DemandState? Learn(DemandState? state, ForecastContext context, Series demand)
+    private static DemandState? Learn(DemandState? state, ForecastContext context, Series demand, int? ownRows)
     {
-        DemandRecord? record = state?.Record.With(state.UnscoredDays(context), state.Model, context, demand);
-        DemandModel? model = demand.Length > 0 && (state is null || state.Training.IsDue(context.Issued)) ? DemandModel.Fit(context, demand) : state?.Model;
-        if (model is null)
+        bool fits = demand.Length > 0 && state?.IsFitDue(context) != false;
+        Succession<DemandModel>? models = !fits
+            ? state?.Models.Decide(context, (model, days) =>
+                Sample.MeanAbsolute(model.Predict(days, context.Calendar, context.KnownWeather(DemandFeatures.WeatherRange(days))).Minus(demand).Values))
+            : state?.Models.WithFit(DemandModel.Fit(context, demand), context) ?? Succession<DemandModel>.Of(DemandModel.Fit(context, demand));
+        if (models is null)
         {
             return null;
         }
 
-        if (record is null || model.Method != state?.Model.Method)
+        DemandRecord record;
+        Panel panel = Panel.Empty;
+        if (models.Current.Method == state?.Model.Method)
         {
-            HalfHourRange heldOut = model.Training.HoldOut();
+            (record, panel) = (state.Record.With(state.UnscoredDays(context), state.Model, context, demand), state.Panel);
+        }
+        else
+        {
+            HalfHourRange heldOut = models.Current.Training.HoldOut();
             Series earlier = demand.KnownBefore(heldOut.Start);
             record = earlier.Length == 0 ? DemandRecord.Empty : DemandRecord.Empty.With(heldOut, DemandModel.Fit(context, earlier), context, demand);
         }
 
-        return new DemandState(context.Issued, model, record, corrects: !context.Node.NormallyOpen);
+        return new DemandState(context.Issued, models, record, Corrects: !context.Node.NormallyOpen, ownRows is null || state is null ? ownRows : state.OwnRows ?? ownRows)
+        {
+            Panel = fits ? panel with { YearAgo = Analogue.YearAgo(context, demand) } : panel,
+        };
     }
 
     private static OwnForecast Forecast(DemandModel model, DemandRecord record, ForecastContext context, Series demand)
@@ -64,21 +100,21 @@ internal static class DemandForecaster
         var corrector = new Corrector(demand, modelled, context.Calendar, model.PeakMw);
         Correction correction = corrector.Find(depth, settled);
 
+        HalfHour lastReading = demand.LastKnown() ?? model.Training.Range.End - 1;
         Series[] inputs = [.. model.Climate.Keys.Select(variable => weather[variable])];
         bool weatherIsForecast = inputs.Length > 0 && context.HasWeatherForecasts;
         Series widening = Series.From(context.Horizon, time => Math.Max(
-            ErrorHistory.Growth(time - context.Issued, weatherIsForecast), Array.Exists(inputs, input => double.IsNaN(input[time])) ? WideningWithoutWeather : 0));
+            ErrorHistory.Growth(time - HalfHour.Min(context.Issued, lastReading + 1 + context.SettlementGap), weatherIsForecast), Array.Exists(inputs, input => double.IsNaN(input[time])) ? DemandSubject.WideningWithoutWeather : 0));
         bool tested = ErrorHistory.IsEnough(record.OriginalErrors);
         ErrorSamples Errors(Series history) => ErrorHistory.ByTimeOfDay(
             tested ? history : ErrorHistory.Assumed(context.Issued.UtcMidnight, AssumedErrorShareOfPeak * model.PeakMw, AssumedErrorFamily), widening);
         bool uncorrected = depth.VolumeDays > 0 && correction.Volume is null;
-        var curves = new Dictionary<ForecastModel, OwnCurve>
+        var curves = new Dictionary<ForecastModel, UncertainCurve>
         {
             [ForecastModel.Original] = new(original, Errors(record.OriginalErrors)),
             [ForecastModel.Optimised] = new(corrector.Apply(correction, original), Errors(uncorrected ? record.OriginalErrors : record.OptimisedErrors)),
         };
 
-        HalfHour lastReading = demand.LastKnown() ?? model.Training.Range.End - 1;
         string?[] fallbacks =
         [
             model.Method == DemandMethod.Gam ? null

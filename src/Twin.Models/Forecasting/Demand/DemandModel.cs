@@ -13,7 +13,7 @@ internal enum DemandMethod
 /// <param name="Place">Where the sun is seen from; null if the model does not look.</param>
 /// <param name="Climate">The weather variables that the model reads, with their means.</param>
 internal sealed record DemandModel(
-    DemandMethod Method, Training Training, Gam Gam, double PeakMw, GeoPoint? Place, IReadOnlyDictionary<WeatherVariable, Climatology> Climate)
+    DemandMethod Method, Training Training, Gam Gam, double PeakMw, GeoPoint? Place, IReadOnlyDictionary<WeatherVariable, Climatology> Climate) : IFittedModel
 {
     /// <summary>Below this a feeder's readings are mostly the jitter of its meter. A secondary is metered for such loads.</summary>
     public const double TinyMw = 0.1;
@@ -22,6 +22,8 @@ internal sealed record DemandModel(
     private const int RobustPasses = 2;
 
     public string Name => Method.ToString().ToLowerInvariant();
+
+    public bool IsFull => Method == DemandMethod.Gam;
 
     /// <param name="demand">From its first value to its last; not empty.</param>
     public static DemandModel Fit(ForecastContext context, Series demand)

@@ -16,6 +16,13 @@ internal readonly record struct Capacity(double ReportedMw, double HighestMw)
     /// <summary>The reported capacity, else the network's, else the highest reading; NaN without any.</summary>
     public double Mw(Node generator) => Math.Max(0, generator.Metered && !double.IsNaN(ReportedMw) ? ReportedMw : generator.CapacityMw ?? HighestMw);
 
+    /// <summary>The readings as shares of capacity, from 0 to 1.</summary>
+    public Series LoadFactors(Node generator, MeterHistory meter)
+    {
+        Series limit = Over(meter.Mw.Range, generator, meter.CapacityMw);
+        return Series.From(limit.Range, time => limit[time] > 0 ? Math.Clamp(meter.Mw[time] / limit[time], 0, 1) : double.NaN);
+    }
+
     /// <summary>Zero before commissioning. A reported capacity holds until the next, and the first one also before it.</summary>
     public Series Over(HalfHourRange range, Node generator, Series reported)
     {

@@ -6,7 +6,7 @@ internal static class GeneratorForecaster
     /// <summary>How far back a run without a fit restates the modelled output.</summary>
     public const int StandInDays = 14;
 
-    /// <summary>The standard deviation of an unchecked model's error, in units of <see cref="GeneratorModel.ErrorShape"/>.</summary>
+    /// <summary>The standard deviation of an unchecked model's error, in units of <see cref="GeneratorModel.ErrorShape(GeneratorFeatures, double[])"/>.</summary>
     private const double AssumedDeviation = 0.25;
 
     public static ModelRun Run(GeneratorState? state, ForecastContext context, MeterHistory meter)
@@ -31,33 +31,43 @@ internal static class GeneratorForecaster
         Series limit = capacity.Over(range, context.Node, meter.CapacityMw);
         Series export = Series.From(range, time => shares[time - range.Start] * limit[time]);
 
-        var curve = new OwnCurve(export.Slice(context.Horizon), Errors(state, context, features, shares, limit));
+        var curve = new UncertainCurve(export.Slice(context.Horizon), Errors(state, context, features, shares, limit));
         Provenance provenance = context.Provenance(
             state.Model.Name,
             [.. Shortfalls(state, context, features, capacity).OfType<string>()],
             state.Training.Range,
             meter.Mw.LastKnown() ?? (state.Model.IsDefault ? null : state.Training.Range.End - 1),
             state.Model.UsesWeather);
-        var forecast = new OwnForecast(context.Issued, provenance, new Dictionary<ForecastModel, OwnCurve> { [ForecastModel.Original] = curve }, capacity.Mw(context.Node));
-        return new ModelRun(state, forecast, export.Slice(new(range.Start, midnight.PlusDays(2))));
+        var forecast = new OwnForecast(context.Issued, provenance, new Dictionary<ForecastModel, UncertainCurve> { [ForecastModel.Original] = curve }, capacity.Mw(context.Node));
+        Subject SubjectAt(ForecastContext at) => GeneratorSubject.Of(at, state, capacity, meter, Subject.RangeFor(at), dayAhead: false);
+        (NodeModelState? learned, OwnForecast best) = BestForecaster.Add(state, context, forecast, SubjectAt);
+        return new ModelRun(learned, best, export.Slice(new(range.Start, midnight.PlusDays(2))));
     }
+
+    /// <summary>The subject over the whole history, for training, with the weather as it was forecast a day ahead.</summary>
+    public static Subject History(GeneratorState state, ForecastContext context, MeterHistory meter) =>
+        GeneratorSubject.Of(context, state, state.Capacity, meter, meter.Mw.KnownRange(), dayAhead: true);
 
     private static GeneratorState Learn(GeneratorState? state, ForecastContext context, MeterHistory meter, bool fits)
     {
         Capacity capacity = (state?.Capacity ?? Capacity.Unknown).With(meter);
-        Series limit = capacity.Over(meter.Mw.Range, context.Node, meter.CapacityMw);
-        Series shares = Series.From(limit.Range, time => limit[time] > 0 ? Math.Clamp(meter.Mw[time] / limit[time], 0, 1) : double.NaN).KnownBefore(context.LearnsUntil);
-        GeneratorModel model = state is null || fits ? GeneratorModel.Fit(context, shares) : state.Model;
-        model = model.IsDefault && state?.KeepsDefault(context) == true ? state.Model : model;
+        Series shares = capacity.LoadFactors(context.Node, meter).KnownBefore(context.LearnsUntil);
+        Succession<GeneratorModel> models = state is null || state.Model.Fuel != context.Node.FuelClass ? Succession<GeneratorModel>.Of(GeneratorModel.Fit(context, shares))
+            : fits ? state.Models.WithFit(GeneratorModel.Fit(context, shares), context)
+            : state.Models.Decide(context, (model, days) =>
+                Sample.MeanAbsolute(new Series(days.Start, model.Predict(context.Node, GeneratorFeatures.Known(context, model.Fuel, days))).Minus(shares).Values));
+        models = models.Current.IsDefault && state?.KeepsDefault(context) == true ? state.Models : models;
+        GeneratorModel model = models.Current;
+        Panel WithYearAgo(Panel panel) => fits && model.Fuel == FuelClass.Other && shares.Length > 0 ? panel with { YearAgo = Analogue.YearAgo(context, shares) } : panel;
         if (state is not null && model.Fuel == state.Model.Fuel && model.IsDefault == state.Model.IsDefault)
         {
-            return new GeneratorState(context.Issued, model, capacity, Scored(state.Errors, state.UnscoredDays(context), state.Model, context, shares));
+            return new GeneratorState(context.Issued, models, capacity, Scored(state.Errors, state.UnscoredDays(context), state.Model, context, shares)) { Panel = WithYearAgo(state.Panel) };
         }
 
         // The default model has seen nothing, so all of the history is out of sample for it.
         HalfHourRange heldOut = model.IsDefault ? new(context.LearnsUntil.PlusDays(-ErrorSamples.Days), context.LearnsUntil) : model.Training.HoldOut();
         GeneratorModel earlier = model.IsDefault ? model : GeneratorModel.Fit(context, shares.KnownBefore(heldOut.Start));
-        return new GeneratorState(context.Issued, model, capacity, Scored(Series.Empty, heldOut, earlier, context, shares));
+        return new GeneratorState(context.Issued, models, capacity, Scored(Series.Empty, heldOut, earlier, context, shares)) { Panel = WithYearAgo(Panel.Empty) };
     }
 
     /// <summary>The errors with those of the days, each forecast from the weather known at 00:00 on the day before.</summary>
@@ -77,7 +87,7 @@ internal static class GeneratorForecaster
     private static ErrorSamples Errors(GeneratorState state, ForecastContext context, GeneratorFeatures features, double[] shares, Series limit)
     {
         Series samples = ErrorHistory.IsEnough(state.Errors) ? state.Errors : ErrorHistory.Assumed(context.Issued.UtcMidnight, AssumedDeviation, (int)state.Model.Fuel);
-        double miss = Sample.MeanAbsolute(samples.Values), most = miss > 0 ? Math.Max(1, state.Model.ClimateMiss / miss) : 1;
+        double most = state.Model.MostGrowth(samples);
         double[] shape = GeneratorModel.ErrorShape(features, shares);
         bool weatherIsForecast = state.Model.UsesWeather && context.HasWeatherForecasts;
         return new ErrorSamples(samples, Series.From(context.Horizon, time =>

@@ -6,13 +6,15 @@ namespace Twin.Models;
 /// <param name="Gam">Null where readings or weather were too few to fit one.</param>
 /// <param name="Climate">The mean load factor, for times without weather. Null where the default model stands in.</param>
 /// <param name="UsualModifier">Fills gaps in the temperature or wind direction; NaN where the model reads neither.</param>
-/// <param name="ClimateMiss">The mean absolute error of <paramref name="Climate"/>, over the mean of <see cref="ErrorShape"/>.</param>
-internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Gam, Climatology? Climate, double UsualModifier, double ClimateMiss)
+/// <param name="ClimateMiss">The mean absolute error of <paramref name="Climate"/>, over the mean of <see cref="ErrorShape(GeneratorFeatures, double[])"/>.</param>
+internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Gam, Climatology? Climate, double UsualModifier, double ClimateMiss) : IFittedModel
 {
     private const double HalfLifeDays = 365, DefaultClimateMiss = 0.45;
     private const int RobustPasses = 2;
 
     public bool IsDefault => Climate is null;
+
+    public bool IsFull => Gam is not null;
 
     public bool UsesWeather => Fuel != FuelClass.Other && (IsDefault || Gam is not null);
 
@@ -47,12 +49,14 @@ internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Ga
     }
 
     /// <summary>What the size of an error is proportional to: daylight for solar, and the steepness of the power curve for wind.</summary>
-    public static double[] ErrorShape(GeneratorFeatures features, double[] loadFactors) => [.. loadFactors.Select((share, row) => features.Fuel switch
+    public static double[] ErrorShape(GeneratorFeatures features, double[] loadFactors) => [.. loadFactors.Select((share, row) => ErrorShape(features, row, share))];
+
+    public static double ErrorShape(GeneratorFeatures features, int row, double share) => features.Fuel switch
     {
         FuelClass.Solar => features.IsNight(row) ? 0 : SolarErrorShape(Math.Max(0, features.Columns[SunHeight][row]), share),
         FuelClass.Wind => 0.08 + Math.Sqrt(share * (1 - share)),
         _ => 1,
-    })];
+    };
 
     public static GeneratorModel Read(BinaryReader reader) => new(
         (FuelClass)reader.ReadByte(),
@@ -61,6 +65,9 @@ internal sealed record GeneratorModel(FuelClass Fuel, Training Training, Gam? Ga
         reader.ReadBoolean() ? Climatology.Read(reader) : null,
         reader.ReadDouble(),
         reader.ReadDouble());
+
+    /// <summary>How many times these errors those of climatology are.</summary>
+    public double MostGrowth(Series errors) => Sample.MeanAbsolute(errors.Values) is > 0 and var miss ? Math.Max(1, ClimateMiss / miss) : 1;
 
     /// <summary>A load factor from 0 to 1 for every row.</summary>
     public double[] Predict(Node generator, GeneratorFeatures features)

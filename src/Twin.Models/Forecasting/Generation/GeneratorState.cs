@@ -1,39 +1,37 @@
 namespace Twin.Models;
 
 /// <summary>What a generator has learned.</summary>
-/// <param name="errors">Day-ahead errors of the load factor, each over its <see cref="GeneratorModel.ErrorShape"/>.</param>
-internal sealed class GeneratorState(HalfHour learnedAt, GeneratorModel model, Capacity capacity, Series errors) : NodeModelState(learnedAt)
+/// <param name="Errors">Day-ahead errors of the load factor, each over the shape that its size is expected to have.</param>
+internal sealed record GeneratorState(HalfHour LearnedAt, Succession<GeneratorModel> Models, Capacity Capacity, Series Errors) : NodeModelState(LearnedAt)
 {
     private const int DefaultRenewalDays = 28;
 
-    public GeneratorModel Model => model;
+    public GeneratorModel Model => Models.Current;
 
-    public Capacity Capacity => capacity;
+    public override IFittedModel Fitted => Model;
 
-    public Series Errors => errors;
+    public override Refit LastRefit => Models.Last;
 
-    public override Training Training => model.Training;
-
-    public static GeneratorState Read(BinaryReader reader) =>
-        new(reader.ReadHalfHour(), GeneratorModel.Read(reader), new Capacity(reader.ReadDouble(), reader.ReadDouble()), reader.ReadCompactSeries());
+    public static GeneratorState Read(BinaryReader reader) => new(
+        reader.ReadHalfHour(), Succession<GeneratorModel>.Read(reader, GeneratorModel.Read), new Capacity(reader.ReadDouble(), reader.ReadDouble()), reader.ReadCompactSeries());
 
     /// <summary>A change to the node is acted on at once; anything else waits for the first run of a day.</summary>
-    public bool IsFitDue(ForecastContext context) =>
-        model.Fuel != context.Node.FuelClass
-        || (context.Node.Metered ? LearnedAt != context.Issued.UtcMidnight && Training.IsDue(context.Issued.UtcMidnight) : !KeepsDefault(context));
+    public override bool IsFitDue(ForecastContext context) =>
+        Model.Fuel != context.Node.FuelClass
+        || (context.Node.Metered ? LearnedAt != context.Issued.UtcMidnight && Models.IsFitDue(context, Errors) : !KeepsDefault(context));
 
     /// <summary>The default model learns nothing, but is renewed now and then so that the past is restated with the weather that has come.</summary>
     public bool KeepsDefault(ForecastContext context) =>
-        model.IsDefault && model.Fuel == context.Node.FuelClass && context.Issued < Training.FittedAt.PlusDays(DefaultRenewalDays);
+        Model.IsDefault && Model.Fuel == context.Node.FuelClass && context.Issued < Training.FittedAt.PlusDays(DefaultRenewalDays);
 
-    public override ModelDescription Describe() => new(model.Name, Training.FittedAt, Training.Range, Training.Rows, model.Gam?.Describe() ?? [], 0, 0, []);
+    public override ModelDescription Describe() => new(Model.Name, Training.FittedAt, Training.Range, Training.Rows, Model.Gam?.Describe() ?? [], 0, 0, []);
 
     protected override void Write(BinaryWriter writer)
     {
         writer.Write(LearnedAt);
-        model.Write(writer);
-        writer.Write(capacity.ReportedMw);
-        writer.Write(capacity.HighestMw);
-        writer.WriteCompact(errors);
+        Models.Write(writer, model => model.Write(writer));
+        writer.Write(Capacity.ReportedMw);
+        writer.Write(Capacity.HighestMw);
+        writer.WriteCompact(Errors);
     }
 }

@@ -5,6 +5,8 @@ internal sealed record ForecastContext(Network Network, Node Node, LocalCalendar
 {
     public HalfHourRange Horizon => HalfHourRange.Of(Issued, NodeForecast.Horizon);
 
+    public Techniques Techniques { get; init; } = Techniques.All;
+
     public GeoPoint? Location => Network.LocationOf(Node.Id);
 
     /// <summary>The half-hours before an issue for which settlement has not delivered generation yet.</summary>
@@ -15,6 +17,8 @@ internal sealed record ForecastContext(Network Network, Node Node, LocalCalendar
 
     /// <summary>Whether any weather came as a forecast, so that what was known of a time depends on when one asks.</summary>
     public bool HasWeatherForecasts => Weather.LatestIssue(Issued) is not null;
+
+    public bool Uses(Techniques technique) => (Techniques & technique) != 0;
 
     public ForecastContext AtMidnight() => this with { Issued = Issued.UtcMidnight };
 

@@ -12,6 +12,28 @@ internal static class SeriesExtensions
             : time];
     }
 
+    /// <summary>Time by time, with a missing value adding nothing.</summary>
+    public static Series SumOfKnown(HalfHourRange range, IEnumerable<Series> parts)
+    {
+        var total = new double[range.Length];
+        foreach (Series part in parts)
+        {
+            for (int i = 0; i < total.Length; i++)
+            {
+                total[i] += part[range.Start + i] is var value and not double.NaN ? value : 0;
+            }
+        }
+
+        return new Series(range.Start, total);
+    }
+
+    /// <summary>Time by time. Outside its own range a part repeats its nearest day.</summary>
+    public static Series Total(HalfHourRange range, IEnumerable<Series> parts) =>
+        SumOfKnown(range, parts.Select(part => part.Range == range ? part : Series.From(range, part.NearestDay)));
+
+    /// <summary>Over the range of the first.</summary>
+    public static Series Minus(this Series series, Series other) => Series.From(series.Range, time => series[time] - other[time]);
+
     public static HalfHour? LastKnown(this Series series) => series.KnownRange() is { IsEmpty: false } known ? known.End - 1 : null;
 
     /// <summary>The values before the time, from the first known to the last.</summary>

@@ -18,16 +18,17 @@ internal static class Smoothing
     /// <summary>The mean of the known values within <paramref name="reach"/> places of each.</summary>
     public static double[] Centred(ReadOnlySpan<double> values, int reach)
     {
+        (double[] sums, int[] counts) = (new double[values.Length + 1], new int[values.Length + 1]);
+        for (int i = 0; i < values.Length; i++)
+        {
+            (sums[i + 1], counts[i + 1]) = double.IsNaN(values[i]) ? (sums[i], counts[i]) : (sums[i] + values[i], counts[i] + 1);
+        }
+
         var smoothed = new double[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            double sum = 0, count = 0;
-            foreach (double value in values[Math.Max(0, i - reach)..Math.Min(values.Length, i + reach + 1)])
-            {
-                (sum, count) = double.IsNaN(value) ? (sum, count) : (sum + value, count + 1);
-            }
-
-            smoothed[i] = sum / count;
+            (int from, int to) = (Math.Max(0, i - reach), Math.Min(values.Length, i + reach + 1));
+            smoothed[i] = (sums[to] - sums[from]) / (counts[to] - counts[from]);
         }
 
         return smoothed;

@@ -12,14 +12,24 @@ internal sealed class ErrorSamples
     /// <summary>A few weeks of correlated errors show less than the whole spread of the next ones.</summary>
     private const double Widening = 1.06;
 
-    private readonly Series samples;
-    private readonly Series scale;
+    /// <summary>Pareto tails take over beyond the 10% and 90% quantiles. Errors come in runs, so it takes many to show a tail's shape.</summary>
+    private const double TailShare = 0.1, TailPriorCount = 100;
+
+    private readonly Series samples, scale, skew;
 
     /// <param name="samples">Actual minus forecast, in units of the scale. NaN where unknown.</param>
     /// <param name="scale">MW, with no value missing.</param>
-    public ErrorSamples(Series samples, Series scale) => (this.samples, this.scale) = (Compact(samples), Compact(scale));
+    /// <param name="skew">From -1 to 1: errors above the forecast have 1 + skew times the scale, and those below 1 - skew. Null or empty for none.</param>
+    public ErrorSamples(Series samples, Series scale, Series? skew = null) => (this.samples, this.scale, this.skew) = (Compact(samples), Compact(scale), Compact(skew ?? Series.Empty));
 
-    public static ErrorSamples Read(BinaryReader reader) => new(reader.ReadCompactSeries(), reader.ReadCompactSeries());
+    public static ErrorSamples Read(BinaryReader reader) => new(reader.ReadCompactSeries(), reader.ReadCompactSeries(), reader.ReadCompactSeries());
+
+    /// <summary>For each level, how far its quantile is from the median, in units of the scale.</summary>
+    public static Func<double, double> OffsetsOf(Series samples)
+    {
+        var distribution = new TailedDistribution(samples.Values, TailShare, TailPriorCount);
+        return level => Widening * (distribution.Quantile(level) - distribution.Quantile(0.5));
+    }
 
     /// <summary>Rounds to the precision that is stored, so that a stored copy behaves exactly like its original.</summary>
     public static Series Compact(Series series) => series.Map(value => (float)value);
@@ -28,28 +38,37 @@ internal sealed class ErrorSamples
     public static ErrorSamples? Sum(IEnumerable<ErrorSamples> parts, HalfHourRange range) =>
         parts.Select(part => part.Over(range)).Aggregate((ErrorSamples?)null, (sum, part) => sum?.Plus(part) ?? part);
 
-    public ErrorSamples Negated() => new(samples.Map(value => -value), scale);
+    /// <summary>The mean product of the two errors a day ahead, in MW².</summary>
+    public static double Covariance(ErrorSamples a, ErrorSamples b) => Correlation(a.samples, b.samples) * RootMeanSquare(a.samples) * RootMeanSquare(b.samples)
+        * HalfHourRange.OfUtcDay(a.scale.Start.UtcDay + 1).Times.Average(time => a.scale.NearestDay(time) * b.scale.NearestDay(time));
+
+    public ErrorSamples Negated() => new(samples.Map(value => -value), scale, skew.Map(value => -value));
+
+    /// <param name="factor">Not negative.</param>
+    public ErrorSamples Times(Func<HalfHour, double> factor) => new(samples, Series.From(scale.Range, time => scale[time] * factor(time)), skew);
+
+    /// <summary>These errors with an independent one of the given size, in MW.</summary>
+    public ErrorSamples WidenedBy(Func<HalfHour, double> deviation) => RootMeanSquare(samples) is > 0 and var size
+        ? new(samples, Series.From(scale.Range, time => double.Hypot(scale[time], deviation(time) / size)), skew)
+        : this;
 
     /// <summary>Quantiles about the forecast, which is their median.</summary>
     /// <param name="lowest">The least that the quantity can be.</param>
-    public Quantiles Around(Series forecast, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity)
-    {
-        double[] sorted = Sample.Sorted(samples.Values);
-        double median = Sample.Quantile(sorted, 0.5);
-        return new Quantiles(Quantiles.Levels.Select(level =>
-        {
-            double offset = sorted.Length == 0 ? 0 : Widening * (Sample.Quantile(sorted, level) - median);
-            return Series.From(forecast.Range, time => Math.Clamp(forecast[time] + (offset * scale[time]), lowest, highest));
-        }));
-    }
+    public Quantiles Around(Series forecast, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity) =>
+        new(Quantiles.Levels.Select(OffsetsOf(samples)).Select(offset => Series.From(
+            forecast.Range, time => Math.Clamp(forecast[time] + (offset * scale[time] * (1 + (Math.Sign(offset) * SkewAt(time)))), lowest, highest))));
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteCompact(samples);
         writer.WriteCompact(scale);
+        writer.WriteCompact(skew);
     }
 
-    private ErrorSamples Over(HalfHourRange range) => range == scale.Range ? this : new(samples, Series.From(range, scale.NearestDay));
+    private double SkewAt(HalfHour time) => skew.Length == 0 ? 0 : skew[time];
+
+    private ErrorSamples Over(HalfHourRange range) =>
+        range == scale.Range ? this : new(samples, Series.From(range, scale.NearestDay), skew.Length == 0 ? null : Series.From(range, skew.NearestDay));
 
     /// <summary>
     /// Adds the samples time by time, each at the size that it has a day ahead. The scale of the sum follows from the two
@@ -70,7 +89,14 @@ internal sealed class ErrorSamples
         });
         HalfHour dayAhead = scale.Start.UtcMidnight.PlusDays(1);
         HalfHourRange both = samples.Range.Cover(other.samples.Range);
-        return new ErrorSamples(Series.From(new(HalfHour.Max(both.Start, both.End.PlusDays(-Days - 2)), both.End), Joint), total);
+        return new ErrorSamples(Series.From(new(HalfHour.Max(both.Start, both.End.PlusDays(-Days - 2)), both.End), Joint), total, skew.Length + other.skew.Length == 0 ? null : Series.From(scale.Range, Skew));
+
+        // Each part leans the sum by its share of the variance.
+        double Skew(HalfHour time)
+        {
+            double a = mine * mine * scale[time] * scale[time], b = theirs * theirs * other.scale[time] * other.scale[time];
+            return a + b > 0 ? ((a * SkewAt(time)) + (b * other.SkewAt(time))) / (a + b) : 0;
+        }
 
         double Joint(HalfHour time)
         {

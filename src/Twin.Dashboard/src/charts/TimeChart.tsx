@@ -1,13 +1,15 @@
 import { useEffect, useEffectEvent, useRef, type JSX } from "react";
 import uPlot from "uplot";
-import "uplot/dist/uPlot.min.css";
 import { halfHourMs, localTime, mw } from "../format";
+import { axisStyle, mountChart } from "./mountChart";
 
 export interface Curve {
   label: string;
   colour: string;
   /** By the start of each half-hour, in milliseconds. */
   values: Map<number, number | null>;
+  /** MW unless given. */
+  unit?: string;
   width?: number;
   dash?: number[];
   /** Shades from this curve down to the next, and draws neither as a line. */
@@ -29,9 +31,6 @@ interface Props {
   timeOfDayOnly?: boolean;
 }
 
-const ink = "#55606c";
-const grid = { stroke: "#e8ebee", width: 1 };
-
 /** Half-hourly curves in MW against local time. A click on the legend hides a curve and a drag zooms. */
 export function TimeChart({ label, curves, from, to, now, limits = [], timeZone, timeOfDayOnly = false }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
@@ -44,7 +43,7 @@ export function TimeChart({ label, curves, from, to, now, limits = [], timeZone,
     ctx.textBaseline = "top";
     const x = now === undefined ? -1 : chart.valToPos(now, "x", true);
     if (x >= bbox.left && x <= bbox.left + bbox.width) {
-      ctx.fillStyle = ink;
+      ctx.fillStyle = axisStyle.stroke;
       ctx.fillRect(x, bbox.top, 1, bbox.height);
       ctx.fillText("now", x + 4, bbox.top + 2);
     }
@@ -55,22 +54,10 @@ export function TimeChart({ label, curves, from, to, now, limits = [], timeZone,
     }
     ctx.restore();
   });
-  const create = useEffectEvent((element: HTMLElement) => new uPlot(options(curves, timeZone, timeOfDayOnly, drawMarks), [[], ...curves.map(() => [])], element));
+  const currentOptions = useEffectEvent(() => options(curves, timeZone, timeOfDayOnly, drawMarks));
   const shape = `${timeZone} ${curves.map((curve) => curve.label).join()}`;
 
-  useEffect(() => {
-    const element = frame.current;
-    if (!element) return;
-    const chart = (plot.current = create(element));
-    const legend = element.querySelector(".u-legend");
-    const resize = new ResizeObserver(() => chart.setSize({ width: element.clientWidth, height: Math.max(80, element.clientHeight - (legend?.clientHeight ?? 0)) }));
-    resize.observe(element);
-    if (legend) resize.observe(legend);
-    return () => {
-      resize.disconnect();
-      chart.destroy();
-    };
-  }, [shape]);
+  useEffect(() => mountChart(frame.current, currentOptions(), plot), [shape]);
 
   const shownSpan = useRef(0);
   useEffect(() => {
@@ -99,8 +86,8 @@ function options(curves: Curve[], timeZone: string, timeOfDayOnly: boolean, draw
     tzDate: (time) => uPlot.tzDate(new Date(time), timeZone),
     hooks: { draw: [draw] },
     axes: [
-      { stroke: ink, grid, size: 30, space: 80, values: (_, times) => times.map((time) => (clock.format(time) === "00:00" && !timeOfDayOnly ? day.format(time) : clock.format(time))) },
-      { stroke: ink, grid, size: 56, label: "MW", labelSize: 16 },
+      { ...axisStyle, size: 30, space: 80, values: (_, times) => times.map((time) => (clock.format(time) === "00:00" && !timeOfDayOnly ? day.format(time) : clock.format(time))) },
+      { ...axisStyle, size: 56, label: [...new Set(curves.map((curve) => curve.unit ?? "MW"))].join(", "), labelSize: 16 },
     ],
     bands: curves.flatMap((curve, index) => (curve.shadeToNext ? [{ series: [index + 1, index + 2] as [number, number], fill: curve.colour }] : [])),
     series: [
@@ -112,7 +99,7 @@ function options(curves: Curve[], timeZone: string, timeOfDayOnly: boolean, draw
         dash: curve.dash,
         ...(curve.dots && { paths: () => null }),
         points: curve.dots ? { show: true, size: 5, fill: curve.colour } : { show: false },
-        value: (_, value: number | null) => mw(value),
+        value: (_, value: number | null) => mw(value, curve.unit),
       })),
     ],
   };

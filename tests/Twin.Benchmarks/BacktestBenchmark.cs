@@ -1,93 +1,33 @@
-using System.Diagnostics;
-using System.Text.Json;
 using Twin.Domain;
 using Twin.Formats;
 using Twin.Models;
 
 namespace Twin.Benchmarks;
 
-/// <summary>Backtests the real cases beside the repository, and has their independent scorer judge the day-ahead forecasts.</summary>
+/// <summary>Backtests the real cases against their peers' scores, and checks the bands of unmetered parents and of a week ahead.</summary>
 internal static class BacktestBenchmark
 {
-    private const double Tolerance = 1.03;
+    private const double TargetSecondsANodeYear = 20;
 
-    // The limits are the scores published with the cases for mgcv's bam with fixed corrections.
-    private static readonly Window[] Windows =
-    [
-        new("stentaway", new(2019, 7, 1), new(2020, 6, 22), 0.0499, 0.01219),
-        new("southwest", new(2020, 11, 1), new(2021, 9, 19), 0.0736, 0.02042),
-        new("gefcom2012", new(2007, 7, 1), new(2008, 6, 19), 0.0545, 0.01371),
-        new("windfarm", new(2010, 7, 1), new(2010, 12, 29), 0.1222, 0.02943),
-        new("gb", new(2022, 10, 1), new(2023, 9, 19), null, null),
-    ];
+    private static readonly ForecastModel[] Models = Enum.GetValues<ForecastModel>();
 
-    private static readonly ForecastModel[] Models = [ForecastModel.Original, ForecastModel.Optimised];
+    public static bool Run(string[] cases) => RealCase.RunEach(cases, Run);
 
-    /// <param name="cases">The names of the cases to run; none runs all.</param>
-    public static bool Run(string[] cases)
+    private static bool Run(RealCase real)
     {
-        if (cases.Except(Windows.Select(window => window.Case)).FirstOrDefault() is { } unknown)
-        {
-            Console.Error.WriteLine($"'{unknown}' is not one of {string.Join(", ", Windows.Select(window => window.Case))}");
-            return false;
-        }
+        Case source = CaseReader.Read(real.Folder);
+        var tallies = new BacktestScores(source, real.From, real.To);
+        TimeSpan before = Environment.CpuUsage.TotalTime;
+        Score[] scores = real.Backtest(source, Techniques.All, Models, tallies.Enter);
+        double seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds / source.Readings.Count * 365 / (real.To.DayNumber - real.From.DayNumber + 1);
 
-        string shared = Path.GetFullPath(Path.Combine("..", "shared"));
-        if (!Directory.Exists(Path.Combine(shared, "cases")))
-        {
-            Console.WriteLine("SKIPPED: it needs ../shared/cases, seen from the working directory");
-            return true;
-        }
-
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("twin-backtests");
-        try
-        {
-            Console.WriteLine($"{"case",-12}{"model",-11}{"rMAE",8}{"pinball",9}{"cover90",9}{"seconds",9}   against the corrected GAM");
-            bool[] met = [.. Windows.Where(window => cases.Length == 0 || cases.Contains(window.Case)).Select(window => Run(window, shared, scratch.FullName))];
-            return !met.Contains(false);
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        Score best = scores[(int)ForecastModel.Best];
+        (double rmae, double pinball) = (best.Rmae / real.PeerRmae, best.Pinball / real.PeerPinball);
+        double Coverage(int horizon, Func<Node, bool> which) => tallies.Cards.Where(card => which(card.Node)).Average(card => card.Total(ScoredForecast.Best, horizon).Coverage);
+        double[] covered = [best.Cover90, Coverage(7, node => source.Readings.ContainsKey(node.Id)), Coverage(1, node => node.Parent is null), Coverage(7, node => node.Parent is null)];
+        Console.WriteLine($"{real.Name}: {seconds:F1} processor seconds for a year of a metered node");
+        Array.ForEach(Models, model => Console.WriteLine($"  {model,-10}{scores[(int)model]}"));
+        Console.WriteLine($"  best over the best peer: {rmae:F3} / {pinball:F3}; its 90% band covers {covered[1]:P1} at D+7, and at the root {covered[2]:P1} at D+1 and {covered[3]:P1} at D+7");
+        return !(rmae > real.Target || pinball > real.Target) && covered.All(share => share is >= 0.87 and <= 0.93) && seconds < TargetSecondsANodeYear;
     }
-
-    private static bool Run(Window window, string shared, string scratch)
-    {
-        string folder = Path.Combine(shared, "cases", window.Case);
-        string[] files = [.. Models.Select(model => Path.Combine(scratch, $"{model}.csv"))];
-        Case source = CaseReader.Read(folder);
-        long started = Stopwatch.GetTimestamp();
-        using (StreamWriter original = new(files[0]), optimised = new(files[1]))
-        {
-            BacktestWriter[] writers = [new(original, Models[0], leadDay: 1), new(optimised, Models[1], leadDay: 1)];
-            foreach (IssuedForecast issued in Backtest.Run(source, window.From, window.To, CancellationToken.None).SelectMany(day => day))
-            {
-                Array.ForEach(writers, writer => writer.Write(issued.Node, issued.Forecast));
-            }
-        }
-
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        bool met = true;
-        foreach ((ForecastModel model, string file) in Models.Zip(files))
-        {
-            if (ExternalTool.Run("python3", Path.Combine(shared, "score.py"), "forecast", folder, file) is not { } json)
-            {
-                Console.WriteLine($"{window.Case,-12}ran in {seconds:F1} s, but python3 could not score it");
-                return false;
-            }
-
-            Score score = JsonSerializer.Deserialize<Score>(json, JsonSerializerOptions.Web)!;
-            (double? rmae, double? pinball) = model == ForecastModel.Optimised ? (score.Rmae / window.PeerRmae, score.Pinball / window.PeerPinball) : (null, null);
-            met &= !(rmae > Tolerance || pinball > Tolerance);
-            Console.WriteLine(
-                $"{window.Case,-12}{model,-11}{score.Rmae,8:F4}{score.Pinball,9:F5}{score.Cover90,9:F3}{seconds,9:F1}{(rmae is null ? "" : $"   {rmae:F3} / {pinball:F3}")}");
-        }
-
-        return met;
-    }
-
-    private sealed record Window(string Case, DateOnly From, DateOnly To, double? PeerRmae, double? PeerPinball);
-
-    private sealed record Score(double Rmae, double Pinball, double Cover90);
 }

@@ -18,14 +18,12 @@ internal static class CleaningBenchmark
 
     public static bool Run()
     {
-        string shared = Path.GetFullPath(Path.Combine("..", "shared"));
-        if (!Directory.Exists(Path.Combine(shared, "cases")))
+        if (!RealCase.IsPresent())
         {
-            Console.WriteLine("SKIPPED: it needs ../shared/cases, seen from the working directory");
             return true;
         }
 
-        string PathOf(string path) => Path.Combine(shared, path);
+        string PathOf(string path) => Path.Combine(RealCase.Shared, path);
         RealFeeder[] feeders = [.. RealFeeders.Distribution(PathOf)];
         Console.WriteLine($"% of injected error left and % of other readings flagged, over {Seeds} seeds; the worst year is cleaned on its own");
         Console.WriteLine($"{"",-18}{"robust",-48}{"worst year",-16}{"ATLAS",-16}small");

@@ -7,6 +7,8 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["gam"] = _ => GamBenchmark.Run(),
     ["nodes"] = _ => NodeBenchmark.Run(),
     ["backtests"] = BacktestBenchmark.Run,
+    ["techniques"] = TechniqueBenchmark.Run,
+    ["new-nodes"] = _ => TechniqueBenchmark.RunNewNodes(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
 };

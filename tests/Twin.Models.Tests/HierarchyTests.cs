@@ -31,7 +31,7 @@ public class HierarchyTests
 
     [Theory]
     [InlineData(0, 2.5)]
-    [InlineData(1, 0.15)]
+    [InlineData(1, 0.2)]
     [InlineData(14, 0.08)]
     public void A_new_node_borrows_from_its_like_and_says_so(int days, double largestMiss)
     {

@@ -12,7 +12,7 @@ internal static class AccuracyRoutes
     public static void MapAccuracyRoutes(this RouteGroupBuilder api)
     {
         RouteGroupBuilder accuracy = api.MapGroup("").WithTags("Forecast quality");
-        accuracy.MapGet("forecast-quality", LeagueAsync).OffersCsv().WithSummary("The nodes by MAPE*, worst first. The default is the best model at D+1 over the last 28 days.");
+        accuracy.MapGet("forecast-quality", LeagueAsync).OffersCsv().WithSummary("The nodes by MAPE*, worst first, without normally open feeders. The default is the best model at D+1 over the last 28 days.");
         accuracy.MapGet("nodes/{id}/forecast-quality", ByHorizonAsync).OffersCsv().WithSummary("The scores of each model and source of weather, from D to D+10.");
         accuracy.MapGet("nodes/{id}/forecast-quality/daily", DailyAsync).OffersCsv().WithSummary("Each day's scores at one horizon, and those of the 7 days that end with it.");
     }
@@ -24,7 +24,7 @@ internal static class AccuracyRoutes
         (DateOnly first, DateOnly last) = Dates(from, to, stored.Calendar, clock);
         ScoredForecast forecast = model is null ? ScoredForecast.Best : EnumNames.Parse<ScoredForecast>("model", model);
         NodeKind? only = kind is null ? null : NodeKinds.Parse(kind);
-        Node[] nodes = [.. stored.Network.Nodes.Where(node => Network.CarriesFlow(node) && node.Kind == (only ?? node.Kind))];
+        Node[] nodes = [.. stored.Network.Nodes.Where(node => Network.CarriesFlow(node) && !node.NormallyOpen && node.Kind == (only ?? node.Kind))];
         CheckHorizon(horizon);
         if (limit < 1 || nodes.LongLength * (last.DayNumber - first.DayNumber) > MostNodeDays)
         {

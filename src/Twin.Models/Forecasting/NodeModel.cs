@@ -56,8 +56,8 @@ internal static class NodeModel
     {
         // A generator's errors are far from symmetric, so its trees aim closer to the median.
         Booster? trained = state is GeneratorState generator
-            ? Booster.Train(GeneratorForecaster.History(generator, context, Unflagged(meter.Within(needed), observed)), Knob.Get("ag", 0.5))
-            : Booster.Train(DemandForecaster.History((DemandState)state, context, observed, needed), Knob.Get("ad", 3));
+            ? Booster.Train(GeneratorForecaster.History(generator, context, Unflagged(meter.Within(needed), observed)), outlierLimit: 0.5)
+            : Booster.Train(DemandForecaster.History((DemandState)state, context, observed, needed), outlierLimit: 3);
         return state with { Panel = state.Panel with { Boosting = state.Panel.Boosting with { Challenger = trained, TriedAt = state.LearnedAt } } };
     }
 

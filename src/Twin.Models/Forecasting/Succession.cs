@@ -26,7 +26,7 @@ internal readonly record struct Refit(HalfHour At, RefitOutcome Outcome, bool By
 internal sealed record Succession<T>(T Current, T? Challenger, Refit Last)
     where T : class, IFittedModel
 {
-    private static readonly int TrialDays = (int)Knob.Get("trial", 4);
+    private const int TrialDays = 4;
     private const int RetryDays = 7, DriftDays = 7;
     private const double DriftRatio = 1.5;
 

@@ -29,7 +29,7 @@ export function PointChart({ label, lines, steps, stepName, formatStep, unit }: 
     height: 200,
     padding: [8, 24, 0, 0],
     cursor: { drag: { x: false } },
-    scales: { x: { time: false, range: (_, min, max) => [min - 0.4, max + 0.4] }, y: { range: (_, min, max) => uPlot.rangeNum(Math.min(0, min), Math.max(0, max), 0.1, true) } },
+    scales: { x: { time: false, range: ({ data: [shown] }) => [(shown[0] ?? 0) - 0.4, (shown[shown.length - 1] ?? 0) + 0.4] }, y: { range: (_, min, max) => uPlot.rangeNum(Math.min(0, min), Math.max(0, max), 0.1, true) } },
     axes: [
       { ...axisStyle, size: 30, space: 44, incrs: [1, 2, 7, 14, 28, 56, 112], values: (_, ticks) => ticks.map(formatStep) },
       { ...axisStyle, size: 48, label: unit, labelSize: 16 },

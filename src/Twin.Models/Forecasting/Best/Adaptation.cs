@@ -3,12 +3,12 @@ namespace Twin.Models;
 /// <summary>The two adaptive experts. They keep no state, so a reading that is revised or repaired counts as it now stands.</summary>
 internal sealed class Adaptation
 {
-    private static readonly double HalfLifeDays = Knob.Get("hl", 14);
+    private const double HalfLifeDays = 14;
 
     /// <summary>In median misses. Faults are flagged before they get here, so only the wildest rows are weighed down.</summary>
     private const double OutlierLimit = 10;
 
-    private static readonly double OfLastHours = Knob.Get("p1", 0.3), OfLastDay = Knob.Get("p2", 0.7), OfYesterdaysShape = Knob.Get("p3", 0.5);
+    private const double OfLastHours = 0.3, OfLastDay = 0.7, OfYesterdaysShape = 0.5;
     private const int LastHours = 8, FadingHalfLifeDays = 4, PersistenceLag = 6;
 
     private readonly Subject subject;

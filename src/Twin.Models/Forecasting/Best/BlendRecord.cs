@@ -5,7 +5,7 @@ namespace Twin.Models;
 /// <param name="days">The faded count of the days in them.</param>
 internal sealed class BlendRecord(double[] products, double days)
 {
-    private static readonly double HalfLifeDays = Knob.Get("bhl", 60), PriorDays = Knob.Get("bpd", 15);
+    private const double HalfLifeDays = 60, PriorDays = 15;
     private const int Sweeps = 30;
 
     private readonly int count = (int)Math.Round(Math.Sqrt(products.Length));

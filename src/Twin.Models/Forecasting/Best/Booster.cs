@@ -17,10 +17,9 @@ internal sealed record Booster(HalfHour TrainedAt, BoostedTrees Trees, double Un
 
     public const int FewestDays = 56;
 
-    private static readonly int Rounds = (int)Knob.Get("trees", 200), MostRows = (int)Knob.Get("rows", 18_000);
-    private const int RowsForAllRounds = 10_000;
+    private const int Rounds = 200, MostRows = 18_000, RowsForAllRounds = 10_000;
     private const double HalfLifeDays = 550;
-    private static readonly string Parameters = $"objective=huber learning_rate={Knob.Get("lr", 0.08)} num_leaves={Knob.Get("leaves", 24)} min_data_in_leaf=50 feature_fraction={Knob.Get("ff", 0.4)} max_bin=63 lambda_l2=10";
+    private const string Parameters = "objective=huber learning_rate=0.08 num_leaves=24 min_data_in_leaf=50 feature_fraction=0.4 max_bin=63 lambda_l2=10";
 
     /// <summary>Each row is seen from one of these leads, in days, with the day ahead commonest.</summary>
     private static readonly int[] TrainingLeads = [1, 0, 1, 2, 1, 4, 1, 0, 8, 1, 6];

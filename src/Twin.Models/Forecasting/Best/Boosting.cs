@@ -4,7 +4,7 @@ namespace Twin.Models;
 /// <param name="TriedAt">The day for which one was last trained, whether or not that gave one.</param>
 internal sealed record Boosting(Booster? Current, Booster? Challenger, HalfHour? TriedAt)
 {
-    private static readonly int RetrainDays = (int)Knob.Get("retrain", 42);
+    private const int RetrainDays = 42;
 
     public static Boosting None { get; } = new(null, null, null);
 

@@ -17,6 +17,9 @@ internal sealed record Borrowing(Series History, int OwnRows, IReadOnlyList<Node
     /// <summary>How far, as a share of the flow, a forecast may be out for a node that has never been read.</summary>
     private const double UnreadDeviation = 0.5;
 
+    /// <summary>With this many days of its own, a node's errors have twice the variance that its borrowed history shows.</summary>
+    private const double DoubtDays = 2;
+
     /// <summary>The nodes that it might borrow from, nearest in the network first. None where it is old enough or is a sum of others.</summary>
     public static IEnumerable<Node> Candidates(Network network, Node node, HalfHour? firstReading, HalfHour issued)
     {
@@ -71,7 +74,7 @@ internal sealed record Borrowing(Series History, int OwnRows, IReadOnlyList<Node
         {
             Errors = OwnRows == 0
                 ? new ErrorSamples(ErrorHistory.Assumed(forecast.Issued.UtcMidnight, UnreadDeviation, ErrorFamily), curve.Mw.Map(Math.Abs))
-                : curve.Errors.Times(_ => Math.Sqrt(1 + (Knob.Get("bw", 4) / Math.Max(0.1, days)))),
+                : curve.Errors.Times(_ => Math.Sqrt(1 + (DoubtDays / Math.Max(0.1, days)))),
         };
         return forecast with
         {

@@ -60,11 +60,11 @@ internal sealed class DemandSubject : Subject
 
     public override double PriorWeight(Expert expert, int leadDays) => expert switch
     {
-        Expert.Corrected => Knob.Get("w0", 0.05),
-        Expert.Adaptive => Knob.Get("w1", 0.5) - (0.5 / (1 + leadDays) * 0.9),
+        Expert.Corrected => 0.05,
+        Expert.Adaptive => 0.5 - (0.45 / (1 + leadDays)),
         Expert.Persistent => 0.5 / (1 + leadDays),
-        Expert.Boosted => Knob.Get("w3", 0.45),
-        _ => Knob.Get("w4", 0.03),
+        Expert.Boosted => 0.45,
+        _ => 0.03,
     };
 
     public override (Series? Boosted, Adaptation Adapted) Consult(Booster? booster)
@@ -73,16 +73,15 @@ internal sealed class DemandSubject : Subject
         (int weekday, int warmer, int higher) = (columns.Length, columns.Length + 1, columns.Length + 2);
         double[][] extended = [.. columns, Weekdays(), warmth, Departures(Modelled.Values.ToArray(), deviationMw)];
         static SplineBasis Day(int size) => SplineBasis.Cyclic(TimeOfDay, HalfHour.PerDay, size);
-        double k = Knob.Get("ridge", 1);
         RidgeTerm[] terms =
         [
             new(new Term("level"), 1),
-            new(new Term("time of day", Day(12)), k * 10),
-            new(new Term("fine time of day", Day(48)), k * 25),
-            new(new Term("rest days", Day(12)) { Multiplier = RestDay }, k * 8),
-            new(new Term("weekday", Day(4)) { Factor = weekday, Levels = 7 }, k * 40),
-            new(new Term("temperature", Day(4)) { Multiplier = warmer }, k * 80),
-            new(new Term("gain") { Multiplier = higher }, k * 100),
+            new(new Term("time of day", Day(12)), 10),
+            new(new Term("fine time of day", Day(48)), 25),
+            new(new Term("rest days", Day(12)) { Multiplier = RestDay }, 8),
+            new(new Term("weekday", Day(4)) { Factor = weekday, Levels = 7 }, 40),
+            new(new Term("temperature", Day(4)) { Multiplier = warmer }, 80),
+            new(new Term("gain") { Multiplier = higher }, 100),
         ];
         return (booster?.Predict(this, Context.Horizon, time => time - Context.Issued), new Adaptation(this, Modelled, terms, extended, proportional: false));
     }

@@ -31,7 +31,7 @@ internal static class StepInProgress
         double mean = Sample.Known(lastDay.Values).Average();
         double Step(HalfHour time) => lastDay.NearestDay(time) is var mw and not double.NaN ? mw : mean;
         UncertainCurve best = forecast[ForecastModel.Best];
-        Series carried = Series.From(best.Mw.Range, time => best.Mw[time] + (time - end < Knob.Get("lindy", 1) * (end - start) ? Step(time) : 0));
+        Series carried = Series.From(best.Mw.Range, time => best.Mw[time] + (time - end < end - start ? Step(time) : 0));
         return forecast.WithBest(best with { Mw = carried, Errors = best.Errors.WidenedBy(time => Doubt * Step(time)) }, Fallbacks.Switched(mean, start));
     }
 }

@@ -51,12 +51,12 @@ internal sealed class GeneratorSubject : Subject
 
     public override double PriorWeight(Expert expert, int leadDays) => (expert, FollowsTheWeek) switch
     {
-        (Expert.Corrected, _) => Knob.Get("v0", 0.1),
-        (Expert.Adaptive, _) => Knob.Get("v1", 0.4),
+        (Expert.Corrected, _) => 0.1,
+        (Expert.Adaptive, _) => 0.4,
         (Expert.Persistent, true) => 0.8 / (2 + leadDays),
-        (Expert.Persistent, false) => Knob.Get("v2", 0.1) / (1 + leadDays),
+        (Expert.Persistent, false) => 0.1 / (1 + leadDays),
         (Expert.Boosted, true) => 0.1,
-        (Expert.Boosted, false) => Knob.Get("v3", 0.45),
+        (Expert.Boosted, false) => 0.45,
         _ => 0.05,
     };
 
@@ -68,7 +68,7 @@ internal sealed class GeneratorSubject : Subject
         static SplineBasis Day(int size) => SplineBasis.Cyclic(0, HalfHour.PerDay, size);
         RidgeTerm[] terms = FollowsTheWeek
             ? [new(new Term("level"), 1), new(new Term("time of day", Day(24)), 5)]
-            : [new(new Term("gain") { Multiplier = 1 }, Knob.Get("gr", 15)), new(new Term("gain by time of day", Day(8)) { Multiplier = 1 }, Knob.Get("gr2", 15))];
+            : [new(new Term("gain") { Multiplier = 1 }, 15), new(new Term("gain by time of day", Day(8)) { Multiplier = 1 }, 15)];
         return (booster is null ? null : curve.Slice(Context.Horizon), new Adaptation(this, curve, terms, columns, proportional: !FollowsTheWeek));
     }
 

@@ -8,8 +8,11 @@ internal sealed record Calibration(ScaleModel Scale, Series Samples, double[] Lo
 {
     private const double Missed = 0.1, LargestSample = 30, MostLogStretch = 2;
 
+    /// <summary>The blend gains most at short leads, so its errors grow faster than those of the simpler forecast that it begins from.</summary>
+    private const double FirstStretchADay = 0.015;
+
     /// <summary>A stretch moves fast while it has seen little, and then settles to following about a month.</summary>
-    private static readonly double FirstGain = Knob.Get("g0", 0.5), LastGain = Knob.Get("g1", 0.1), SettlingDays = 15;
+    private const double FirstGain = 0.5, LastGain = 0.13, SettlingDays = 15;
 
     /// <summary>Null where the simpler forecast has too few measured errors to begin from.</summary>
     public static Calibration? Start(Subject subject)
@@ -25,7 +28,7 @@ internal sealed record Calibration(ScaleModel Scale, Series Samples, double[] Lo
         ScaleModel scale = all.Rows.GroupBy(row => row.Time.UtcDay).Aggregate(
             ScaleModel.Start(Math.Max(subject.LeastError, all.Rows.Average(row => Math.Abs(row.Error)))),
             (model, day) => model.After(day.Select(row => (row.Conditions, row.Error)), subject.LeastError));
-        return new Calibration(scale, ErrorSamples.Compact(all.Standardised(scale)), new double[Leads.Count], new int[Leads.Count]);
+        return new Calibration(scale, ErrorSamples.Compact(all.Standardised(scale)), [.. Leads.Days.Select(day => FirstStretchADay * (day - 1))], new int[Leads.Count]);
     }
 
     public static Calibration Read(BinaryReader reader) => new(ScaleModel.Read(reader), reader.ReadCompactSeries(), reader.ReadArray<double>(), reader.ReadArray<int>());

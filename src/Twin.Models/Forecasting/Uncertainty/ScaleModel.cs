@@ -15,9 +15,9 @@ internal sealed class ScaleModel
     private const int Size = 2 * Conditions;
 
     /// <summary>Errors last for hours, so this many rows are worth one observation.</summary>
-    private static readonly double Redundancy = Knob.Get("red", 8);
+    private const double Redundancy = 8;
 
-    private static readonly double LevelDoubt = 0.3, ShapeDoubt = Knob.Get("sd", 0.4), SkewDoubt = Knob.Get("kd", 0.15), LevelDrift = Knob.Get("ld", 0.05), Kept = Knob.Get("kept", 0.999);
+    private const double LevelDoubt = 0.3, ShapeDoubt = 0.4, SkewDoubt = 0.15, LevelDrift = 0.05, Kept = 0.999;
     private const double LargestSurprise = 5, WidestLog = 12;
 
     private readonly float[] coefficients, covariance;

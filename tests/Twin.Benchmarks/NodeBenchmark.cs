@@ -8,7 +8,9 @@ namespace Twin.Benchmarks;
 internal static class NodeBenchmark
 {
     private const int Feeders = 170, HistoryDays = 120, LaterDays = 10;
-    private const double TargetSeconds = 8;
+
+    /// <summary>A first run fits twice, to have errors out of sample.</summary>
+    private const double TargetFits = 3;
 
     public static bool Run()
     {
@@ -50,10 +52,14 @@ internal static class NodeBenchmark
             return Stopwatch.GetElapsedTime(started).TotalSeconds;
         }
 
+        long fitsStarted = Stopwatch.GetTimestamp();
+        var firstContext = new ForecastContext(network, node, LocalCalendar.England, weather, issued);
+        Array.ForEach(histories, history => DemandModel.Fit(firstContext, history.Select(point => point.Net).KnownBefore(issued)));
+        double fits = Stopwatch.GetElapsedTime(fitsStarted).TotalSeconds;
         double first = RunAll(0), daily = Enumerable.Range(1, LaterDays).Select(RunAll).Order().ElementAt(LaterDays / 2);
-        Console.WriteLine($"first forecasts of {Feeders} feeders with {HistoryDays} days each: {first:F1} s; the target is {TargetSeconds} s");
+        Console.WriteLine($"first forecasts of {Feeders} feeders with {HistoryDays} days each: {first:F1} s; one bare fit of each takes {fits:F1} s, and the target is {TargetFits} times that");
         Console.WriteLine($"a daily run, composed and encoded: {1000 * daily / Feeders:F2} ms a feeder");
         Console.WriteLine($"state {states[0]!.ToBytes().Length / 1000} kB, shared forecast {sharedBytes / 1000} kB");
-        return first <= TargetSeconds;
+        return first <= TargetFits * fits;
     }
 }

@@ -8,6 +8,8 @@ internal sealed record Case(
     /// <summary>Settlement delivers a metered generator's readings this many half-hours late.</summary>
     public const int SettlementDelay = 2 * HalfHour.PerDay;
 
+    public FlexData Flex { get; init; } = FlexData.Empty;
+
     /// <summary>From the first reading to the last.</summary>
     public HalfHourRange Measured => Readings.Values.Aggregate(default(HalfHourRange), (range, meter) => range.Cover(meter.Mw.Range));
 

@@ -19,6 +19,8 @@ internal sealed class Import
     /// <summary>By signal id, in order of arrival.</summary>
     public Dictionary<string, SignalSample[]> Samples { get; } = [];
 
+    public FlexData Flex { get; set; } = FlexData.Empty;
+
     /// <summary>Where the node already has readings here for the same times, the new ones stand.</summary>
     public void AddReadings(string node, MeterHistory readings) =>
         Readings[node] = Readings.TryGetValue(node, out MeterHistory? earlier) ? MeterHistory.Layered([earlier, readings]) : readings;

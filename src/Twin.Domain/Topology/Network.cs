@@ -57,6 +57,11 @@ internal sealed class Network
     public Node NodeForReadings(string id) =>
         CarriesFlow(this[id]) ? this[id] : throw new InputException($"node '{id}' is a portfolio, which has no network meter");
 
+    /// <exception cref="InputException">There is no such node, or it is of another kind.</exception>
+    public Node Portfolio(string id) => Find(id) is not { } node ? throw new InputException($"portfolio {InputException.Quote(id)} is not in the network; add it as a node of kind portfolio")
+        : CarriesFlow(node) ? throw new InputException($"node '{id}' is a {node.Kind.Name()}, not a portfolio")
+        : node;
+
     /// <summary>In ordinal order of id, so that sums are the same wherever they are made.</summary>
     public IReadOnlyList<Node> ChildrenOf(string id) => places[id].Children;
 

@@ -50,6 +50,11 @@ internal sealed record Node(string Id, NodeKind Kind, string? Parent, string Nam
     /// <summary>A feeder that carries load only during switching, so that its recent past says nothing of its future.</summary>
     public bool NormallyOpen { get; init; }
 
+    /// <summary>Who runs a portfolio. Null takes the portfolio's own id.</summary>
+    public string? Provider { get; init; }
+
+    public string ProviderId => Provider ?? Id;
+
     public bool IsGenerator => Kind == NodeKind.Generator;
 
     /// <summary>Why readings sent for this node would have no effect; null where they would.</summary>
@@ -78,6 +83,11 @@ internal sealed record Node(string Id, NodeKind Kind, string? Parent, string Nam
         if (WeatherSite is not null)
         {
             CheckId($"node '{Id}': weather site", WeatherSite);
+        }
+
+        if (Provider is not null)
+        {
+            CheckId($"node '{Id}': provider", Provider);
         }
 
         string? fault =

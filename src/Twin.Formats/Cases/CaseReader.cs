@@ -25,7 +25,14 @@ internal static class CaseReader
             log.Note("weather.csv", $"the site '{site}' that the network names has no rows");
         }
 
-        return new Case(network, calendar, readings, weather);
+        List<FlexUnit> units = Open("units") is { } unitsFile ? UnitsTable.Read(unitsFile, network, isWhole: true) : [];
+        return new Case(network, calendar, readings, weather)
+        {
+            Flex = new FlexData(
+                units,
+                Open("meters") is { } metersFile ? MetersTable.Read(metersFile, units.Select(unit => unit.Id).ToHashSet()) : [],
+                Open("events") is { } eventsFile ? EventsTable.Read(eventsFile, network) : []),
+        };
     }
 
     /// <summary>Windows and macOS ignore the case of a name, so folders made there may have any.</summary>

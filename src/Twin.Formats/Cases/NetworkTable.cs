@@ -12,7 +12,7 @@ internal static class NetworkTable
         Column id = table.Require("id"), kind = table.Require("kind"), parent = table.Require("parent"), name = table.Find("name");
         Column lat = table.Find("lat", "latitude"), lon = table.Find("lon", "longitude"), rating = table.Find("rating_mw"), capacity = table.Find("capacity_mw");
         Column fuel = table.Find("fuel"), metered = table.Find("metered"), weather = table.Find("weather");
-        Column commissioned = table.Find("commissioned"), normallyOpen = table.Find("normally_open"), loadFactor = table.Find("load_factor");
+        Column commissioned = table.Find("commissioned"), normallyOpen = table.Find("normally_open"), loadFactor = table.Find("load_factor"), provider = table.Find("provider");
         List<(Node Node, long Line)> nodes = [];
         table.ForEachRow(row =>
         {
@@ -28,6 +28,7 @@ internal static class NetworkTable
                 WeatherSite = Optional(weather),
                 Commissioned = row.IsAbsent(commissioned) ? null : DateOnly.FromDateTime(row.Time(commissioned).Clock),
                 NormallyOpen = row.Flag(normallyOpen),
+                Provider = Optional(provider),
             };
             nodes.Add((node.Checked(), row.Line));
         });

@@ -9,6 +9,7 @@ var root = new RootCommand("Twin: a live digital twin of an electricity network.
     ImportCommand.Create(),
     CleanCommand.Create(),
     BacktestCommand.Create(),
+    BaselineCommand.Create(),
 };
 DemoCommand.AddTo(root);
 

@@ -12,3 +12,6 @@ internal class InputException(string message, Exception? inner = null) : Excepti
         return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
     }
 }
+
+/// <summary>A request that is sound in itself but clashes with what is stored.</summary>
+internal sealed class ConflictException(string message) : InputException(message);

@@ -17,6 +17,9 @@ internal enum Counter
 
     /// <summary>Any change to the mapping of signals.</summary>
     Signals,
+
+    /// <summary>Any change to units, their meters, events or providers.</summary>
+    Flex,
 }
 
 /// <summary>Durable counters, by which caches and schedules learn that something changed, even across a restart.</summary>

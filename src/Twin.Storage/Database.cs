@@ -48,6 +48,9 @@ internal sealed class Database : IDisposable
     public Task<List<T>> QueryAsync<T>(string sql, object? parameters = null) =>
         ReadAsync(async connection => (await connection.QueryAsync<T>(sql, parameters)).AsList());
 
+    /// <summary>For a query of one column that holds <see cref="StoredJson"/>.</summary>
+    public async Task<List<T>> RecordsAsync<T>(string sql, object? parameters = null) => (await QueryAsync<string>(sql, parameters)).ConvertAll(StoredJson.Read<T>);
+
     /// <summary>Completes once all of the write is on disk, or fails with none of it there. It may be run more than once.</summary>
     public Task WriteAsync(Action<Transaction> write)
     {

@@ -5,7 +5,8 @@ using Twin.Domain;
 
 namespace Twin.Storage;
 
-internal sealed record KeyHolder(string Name, string Role);
+/// <param name="Provider">Whose units a provider's key reaches.</param>
+internal sealed record KeyHolder(string Name, string Role, string? Provider = null);
 
 /// <summary>API keys. Only a hash is stored; a key has 256 random bits, so a fast hash is enough.</summary>
 internal sealed class KeyStore(Database database)
@@ -17,12 +18,13 @@ internal sealed class KeyStore(Database database)
         Node.CheckId("key name", holder.Name);
         string key = $"twin_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
         int added = await database.WriteAsync(transaction => transaction.Execute(
-            "INSERT INTO api_keys VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (name) DO NOTHING", holder.Name, holder.Role, Hash(key), now.ToUnixTimeMilliseconds()));
+            "INSERT INTO api_keys VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (name) DO NOTHING", holder.Name, holder.Role, Hash(key), now.ToUnixTimeMilliseconds(), holder.Provider));
         return added == 1 ? key : throw new InputException($"a key named '{holder.Name}' already exists; choose another name");
     }
 
     public async Task<KeyHolder?> FindAsync(string key) =>
-        (await database.QueryAsync<KeyHolder>("SELECT name AS Name, role AS Role FROM api_keys WHERE hash = @hash", new { hash = Hash(key) })).FirstOrDefault();
+        (await database.QueryAsync<(string Name, string Role, string? Provider)>("SELECT name, role, provider FROM api_keys WHERE hash = @hash", new { hash = Hash(key) }))
+        .Select(row => new KeyHolder(row.Name, row.Role, row.Provider)).FirstOrDefault();
 
     private static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 }

@@ -19,7 +19,7 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
         {
             List<NodeRow> rows = await database.QueryAsync<NodeRow>("""
                 SELECT id, kind, parent, name, lat, lon, rating_mw AS RatingMw, capacity_mw AS CapacityMw, fuel, metered,
-                    weather_site AS WeatherSite, commissioned, normally_open AS NormallyOpen, load_factor AS LoadFactor
+                    weather_site AS WeatherSite, commissioned, normally_open AS NormallyOpen, load_factor AS LoadFactor, provider
                 FROM nodes
                 """);
             CalendarRow? calendar = await settings.ReadAsync<CalendarRow>(CalendarSetting);
@@ -74,9 +74,9 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
         foreach (Node node in after.Network.Nodes.Where(node => node != before.Network.Find(node.Id)))
         {
             transaction.Execute(
-                "INSERT INTO nodes VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p11, @p12, @p13)",
+                "INSERT INTO nodes VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p11, @p12, @p13, @p14)",
                 node.Id, (int)node.Kind, node.Parent, node.Name, node.Location?.Lat, node.Location?.Lon, node.RatingMw, node.CapacityMw,
-                node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor);
+                node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor, node.Provider);
         }
 
         Settings.Write(transaction, CalendarSetting, new CalendarRow(after.Calendar.Zone.Id, after.Calendar.ListedHolidays));
@@ -116,6 +116,8 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
 
         public double? LoadFactor { get; init; }
 
+        public string? Provider { get; init; }
+
         public Node ToNode() => new(Id, Kind, Parent, Name)
         {
             Location = GeoPoint.From(Lat, Lon),
@@ -127,6 +129,7 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
             Commissioned = Commissioned is null ? null : DateOnly.Parse(Commissioned, CultureInfo.InvariantCulture),
             NormallyOpen = NormallyOpen,
             LoadFactor = LoadFactor,
+            Provider = Provider,
         };
     }
 }

@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["backtests"] = BacktestBenchmark.Run,
     ["techniques"] = TechniqueBenchmark.Run,
     ["new-nodes"] = _ => TechniqueBenchmark.RunNewNodes(),
+    ["portfolio"] = _ => PortfolioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
 };

@@ -59,19 +59,25 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
     }
 
     [Fact]
-    public async Task Every_described_route_needs_a_key_and_a_reader_can_change_nothing()
+    public async Task Every_described_route_needs_a_key_and_each_role_reaches_only_its_own()
     {
-        using HttpClient nobody = Twin.ClientWith(null), stranger = Twin.ClientWith("twin_guess"), reader = Twin.ClientWith(await TwinProcess.AddKeyAsync(held.Data, "reader"));
+        using HttpClient nobody = Twin.ClientWith(null), stranger = Twin.ClientWith("twin_guess");
         JsonElement paths = JsonElement.Parse((await Twin.SendAsync("GET", "/openapi/v1.json", client: nobody)).Body).GetProperty("paths");
         (string Method, string Path)[] routes = [.. paths.EnumerateObject().Where(path => path.Name.StartsWith("/api", StringComparison.Ordinal))
-            .SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name.ToUpperInvariant(), path.Name.Replace("{id}", "f1"))))];
+            .SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name.ToUpperInvariant(), path.Name["/api/v1/".Length..])))];
 
-        Assert.Contains(("POST", "/api/v1/readings"), routes);
-        foreach ((string method, string path) in routes)
+        Assert.Contains(("POST", "readings"), routes);
+        foreach (string role in (string[])["reader", "ingest", "provider", "dispatcher", "admin"])
         {
-            Assert.Equal(HttpStatusCode.Unauthorized, (await Twin.SendAsync(method, path, client: nobody)).Status);
-            Assert.Equal(HttpStatusCode.Unauthorized, (await Twin.SendAsync(method, path, client: stranger)).Status);
-            Assert.Equal(method == "GET" ? HttpStatusCode.OK : HttpStatusCode.Forbidden, (await Twin.SendAsync(method, path, client: reader)).Status);
+            using HttpClient holder = Twin.ClientWith(await TwinProcess.AddKeyAsync(held.Data, role));
+            foreach ((string method, string path) in routes)
+            {
+                // With no body and an id that does not exist, a request that is let through changes nothing that matters.
+                string address = path.Replace("{id}", method == "GET" ? "f1" : "nowhere").Replace("{", "").Replace("}", "");
+                Assert.Equal(HttpStatusCode.Unauthorized, (await Twin.SendAsync(method, address, client: role == "reader" ? nobody : stranger)).Status);
+                HttpStatusCode status = (await Twin.SendAsync(method, address, client: holder)).Status;
+                Assert.True(status != HttpStatusCode.Forbidden == MayCall(role, $"{method} {path}") && (int)status < 500, $"{role} got {status} for {method} {path}");
+            }
         }
 
         Assert.Equal(HttpStatusCode.Unauthorized, (await Twin.SendAsync("POST", "/hubs/live/negotiate", client: nobody)).Status);
@@ -143,4 +149,15 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
         Assert.Equal(3, heard.Count);
         Assert.Contains("'f9' is not in the network", (await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Subscribe", "f9", cancel))).Message);
     }
+
+    private static bool MayCall(string role, string route) => route switch
+    {
+        "GET status" or "GET assets" or "GET demand" or "POST flexibility" or "GET flexibility/model" or "GET flexibility/events" or "GET flexibility/events/{event}"
+            or "GET providers" or "GET notices" => true,
+        "GET units" or "GET limits" or "GET units/{unit}/meters" or "GET units/{unit}/baseline" or "GET flexibility/events/{event}/statement" => role is "provider",
+        "POST units" or "DELETE units/{unit}" or "POST meters" or "POST limits" => role is "provider" or "admin",
+        "POST flexibility/events" or "DELETE flexibility/events/{event}" or "POST flexibility/events/{event}/settlement" => role is "dispatcher" or "admin",
+        "POST readings" or "POST weather" or "POST samples" or "POST nodes/{id}/rulings" => role is "ingest" or "admin",
+        _ => route.StartsWith("GET", StringComparison.Ordinal) ? role is not "provider" : role is "admin",
+    };
 }

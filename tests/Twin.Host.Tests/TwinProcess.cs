@@ -42,14 +42,18 @@ public sealed class TwinProcess : IDisposable
         return run;
     }
 
-    public static async Task<string> AddKeyAsync(string data, string role) => (await SucceedAsync("key", "add", $"{Guid.NewGuid()}", "--role", role, "--data", data)).Output.TrimEnd();
+    public static async Task<string> AddKeyAsync(string data, string role, params string[] more) =>
+        (await SucceedAsync(["key", "add", $"{Guid.NewGuid()}", "--role", role, "--data", data, .. more])).Output.TrimEnd();
 
     /// <summary>Serves the folder, with a new admin key, and waits until it is ready.</summary>
     public static async Task<TwinProcess> ServeAsync(string data, params string[] arguments) => await StartAsync(await AddKeyAsync(data, "admin"), ["serve", "--data", data, .. arguments]);
 
-    public static async Task<TwinProcess> StartAsync(string? key, params string[] arguments)
+    public static Task<TwinProcess> StartAsync(string? key, params string[] arguments) => StartAsync(key, [], arguments);
+
+    /// <param name="settings">Of the Twin section, by name.</param>
+    public static async Task<TwinProcess> StartAsync(string? key, Dictionary<string, string> settings, string[] arguments)
     {
-        Process process = Start(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"]);
+        Process process = Start(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"], settings);
         var log = new StringBuilder();
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
@@ -93,6 +97,22 @@ public sealed class TwinProcess : IDisposable
         return (reply.StatusCode, JsonElement.Parse(body).GetProperty("detail").GetString()!);
     }
 
+    /// <summary>Sends a request that must succeed.</summary>
+    public async Task<JsonElement> CallAsync(string method, string route, object? body = null, HttpClient? client = null)
+    {
+        (HttpStatusCode status, string reply) = await SendAsync(method, route, body is null ? null : JsonSerializer.Serialize(body, JsonSerializerOptions.Web), client);
+        Assert.True((int)status < 300, $"{(int)status}: {reply}");
+        return JsonElement.Parse(reply.Length > 0 ? reply : "null");
+    }
+
+    /// <summary>Sends a request that must be refused with the status and the cause.</summary>
+    public async Task RefusesAsync(int status, string cause, string method, string route, object? body = null, HttpClient? client = null)
+    {
+        (HttpStatusCode given, string detail) = await SendAsync(method, route, body is null ? null : JsonSerializer.Serialize(body, JsonSerializerOptions.Web), client);
+        Assert.Contains(cause, detail);
+        Assert.Equal(status, (int)given);
+    }
+
     public async Task PostReadingAsync(string node, string time, double mw) => (await Client.PostAsJsonAsync("readings", new[] { new { node, time, mw } })).EnsureSuccessStatusCode();
 
     /// <summary>Waits until the node's observation of that half-hour has the value.</summary>
@@ -110,8 +130,16 @@ public sealed class TwinProcess : IDisposable
         process.WaitForExit();
     }
 
-    private static Process Start(string[] arguments) => Process.Start(
-        new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+    private static Process Start(string[] arguments, Dictionary<string, string>? settings = null)
+    {
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach ((string name, string value) in settings ?? [])
+        {
+            start.Environment[$"Twin__{name}"] = value;
+        }
+
+        return Process.Start(start)!;
+    }
 
     /// <summary>The host's own build, with its page and settings, and not the copy beside the tests.</summary>
     private static string Program => Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "Twin.Host.Tests"), Path.Combine("src", "Twin.Host")), "twin.dll");
@@ -121,6 +149,8 @@ internal static class JsonValues
 {
     /// <summary>NaN for null.</summary>
     public static double Number(this JsonElement element, string name) => element.GetProperty(name) is { ValueKind: JsonValueKind.Number } number ? number.GetDouble() : double.NaN;
+
+    public static JsonElement[] List(this JsonElement element, string name) => [.. element.GetProperty(name).EnumerateArray()];
 
     public static string? Text(this JsonElement element, string name) => element.GetProperty(name).GetString();
 }

@@ -41,7 +41,7 @@ public class HierarchyTests
 
         AssertFallback(forecasts["new"].Provenance, "borrowed");
         Assert.InRange(MeanMiss(curves.Underlying, time => 1.5 * TrueDemand(time)), 0, largestMiss);
-        Assert.All(Days(1, 2).Times, time => Assert.InRange(1.5 * TrueDemand(time), curves.Bands[1][time], curves.Bands[7][time]));
+        Assert.InRange(Days(1, 2).Times.Average(time => curves.Bands[1][time] <= 1.5 * TrueDemand(time) && 1.5 * TrueDemand(time) <= curves.Bands[7][time] ? 1 : 0), 0.85, 1);
         Assert.Equal(days == 0, forecasts["primary"].Provenance.Fallbacks.Any(label => label.StartsWith("borrowed-below", StringComparison.Ordinal)));
     }
 

@@ -19,13 +19,21 @@ export const kindNames: Record<NodeKind, string> = {
 export function mw(value: number | null | undefined, unit = "MW"): string {
   if (value == null) return "–";
   const size = Math.abs(value);
-  const digits = size >= 1000 ? 0 : size >= 100 ? 1 : 2;
+  const digits = size >= 1000 ? 0 : size >= 100 ? 1 : size >= 0.1 || size < 0.0005 ? 2 : 3;
   return `${value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits }).replace(/^-(?=[0.]+$)/, "")} ${unit}`;
 }
 
 /** A dash where there is no value. */
 export function fixed(value: number | null | undefined, digits: number): string {
   return value == null ? "–" : value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits, signDisplay: "negative" });
+}
+
+export function pounds(value: number | null | undefined): string {
+  return value == null ? "–" : `£${fixed(value, 2)}`;
+}
+
+export function iso(time: number): string {
+  return new Date(time).toISOString();
 }
 
 export function percent(share: number): string {

@@ -19,6 +19,14 @@ internal sealed record FlexUnit(string Id, string Portfolio, string AssetClass, 
     /// <summary>It is never asked to respond, and shows what the others would have done.</summary>
     public bool IsControl { get; init; }
 
+    /// <summary>When it was registered; null for one that was imported with its history.</summary>
+    public HalfHour? Joined { get; init; }
+
+    public HalfHour? Left { get; init; }
+
+    /// <summary>A unit that joined after an event began is not paid for it, whatever history it brings.</summary>
+    public bool TakesPartIn(FlexEvent held) => !IsControl && !(Left <= held.Terms.Window.Start) && (held.RequestedAt is null || !(Joined > held.Terms.Window.Start));
+
     /// <summary>The unit with its class in the usual spelling.</summary>
     /// <exception cref="InputException">A field is out of range.</exception>
     public FlexUnit Checked()

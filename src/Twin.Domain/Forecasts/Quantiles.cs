@@ -28,7 +28,10 @@ internal sealed class Quantiles
 
     public static IReadOnlyList<double> Levels { get; } = [0.01, 0.05, 0.10, 0.25, 0.50, 0.75, 0.90, 0.95, 0.99];
 
-    public static IReadOnlyList<string> Names { get; } = [.. Levels.Select(level => $"q{level * 100:00}")];
+    public static IReadOnlyList<string> Names { get; } = [.. Levels.Select(NameOf)];
+
+    /// <summary>q05 for 0.05, and q99.7 for 0.997.</summary>
+    public static string NameOf(double level) => $"q{level * 100:00.####}";
 
     /// <summary>The series at a position in <see cref="Levels"/>.</summary>
     public Series this[int level] => byLevel[level];

@@ -80,6 +80,9 @@ internal sealed class Network
     /// <summary>Whether a metered generator, whose readings come days late, is at or below the node.</summary>
     public bool HasMeteredGeneration(string id) => places[id].HasMeteredGeneration;
 
+    /// <summary>Whether the node is a portfolio or has one below it.</summary>
+    public bool HasPortfolios(string id) => !CarriesFlow(this[id]) || places[id].HasPortfolios;
+
     /// <summary>The node, its parent, and so on to the root.</summary>
     public IEnumerable<Node> PathToRoot(string id)
     {
@@ -176,6 +179,7 @@ internal sealed class Network
         bool IsBareTransformer(Node node) => node.Kind == NodeKind.Transformer && places[node.Id].Fed.Length == 0;
         place.Infeeds = flows.Any(node => node.Kind != NodeKind.Transformer) ? [.. flows.Where(IsBareTransformer)] : [];
         place.Fed = place.Infeeds.Length == 0 ? flows : [.. flows.Where(node => !IsBareTransformer(node))];
+        place.HasPortfolios = place.Children.Exists(node => HasPortfolios(node.Id));
         place.HasGeneration = place.Node.IsGenerator || flows.Any(node => HasGeneration(node.Id));
         place.HasMeteredGeneration = place.Node is { IsGenerator: true, Metered: true } || flows.Any(node => HasMeteredGeneration(node.Id));
     }
@@ -191,6 +195,8 @@ internal sealed class Network
         public Node[] Infeeds { get; set; } = [];
 
         public int Depth { get; set; }
+
+        public bool HasPortfolios { get; set; }
 
         public bool HasGeneration { get; set; }
 

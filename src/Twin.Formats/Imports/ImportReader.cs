@@ -7,6 +7,9 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
 {
     private readonly Import import = new();
 
+    /// <summary>The ids of the twin's units, so that a reading for any other is refused by its line. Null leaves that to the twin.</summary>
+    public IReadOnlySet<string>? KnownUnits { get; init; }
+
     /// <summary>Networks are read first, then mappings, then the rest, so the order of the paths does not matter.</summary>
     /// <exception cref="InputException">Any file is refused.</exception>
     public Import Read(IReadOnlyList<string> paths)
@@ -41,12 +44,18 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
         Array.ForEach(Take(file => file.HasColumns("id", "kind", "parent")), file => AddNodes(NetworkTable.Read(file, network)));
         Array.ForEach(Take(SignalMapTable.Recognises), AddMapping);
         Array.ForEach(Take(WeatherTable.Recognises), file => import.Weather.AddRange(WeatherTable.Read(file)));
+        Array.ForEach(Take(UnitsTable.Recognises), file => AddFlex(FlexData.Empty with { Units = UnitsTable.Read(file, network, isWhole: false) }));
+        Array.ForEach(Take(EventsTable.Recognises), file => AddFlex(FlexData.Empty with { Events = EventsTable.Read(file, network) }));
+        Array.ForEach(Take(MetersTable.Recognises), file => AddFlex(FlexData.Empty with { Meters = MetersTable.Read(file, KnownUnits?.Concat(import.Flex.Units.Select(unit => unit.Id)).ToHashSet()) }));
         tables.ForEach(file => new MeasurementImport(new MeasurementFile(file), network, signals).AddTo(import));
         return import;
     }
 
+    private void AddFlex(FlexData data) => import.Flex = import.Flex.With(data);
+
     private void AddCase(Case source)
     {
+        AddFlex(source.Flex);
         AddNodes(source.Network.Nodes);
         import.Calendar = source.StatedCalendar ?? import.Calendar;
         import.Weather.AddRange(source.Weather);

@@ -40,3 +40,14 @@ internal sealed record ForecastContribution : Contribution
     [Id(0)]
     public required byte[] Block { get; init; }
 }
+
+/// <summary>The flexibility at and below the child. Its version orders only those made for one version of the network.</summary>
+[GenerateSerializer, Immutable, Alias("flex-contribution")]
+internal sealed record FlexContribution : Contribution
+{
+    [Id(0)]
+    public required long NetworkVersion { get; init; }
+
+    [Id(1)]
+    public required Models.FlexArea Area { get; init; }
+}

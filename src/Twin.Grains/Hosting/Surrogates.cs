@@ -33,3 +33,13 @@ internal sealed class MeterHistoryConverter : IConverter<MeterHistory, BlockSurr
 
     public BlockSurrogate ConvertToSurrogate(in MeterHistory value) => new(value.ToBytes());
 }
+
+[RegisterConverter]
+internal sealed class SeriesConverter : IConverter<Series, BlockSurrogate>
+{
+    public Series ConvertFromSurrogate(in BlockSurrogate surrogate) => BlockEncoding.Decode(surrogate.Block, 1, (reader, _) => reader.ReadSeries());
+
+    public BlockSurrogate ConvertToSurrogate(in Series value) => new(ToBlock(value));
+
+    private static byte[] ToBlock(Series value) => BlockEncoding.Encode(1, writer => writer.Write(value));
+}

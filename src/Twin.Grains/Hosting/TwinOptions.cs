@@ -21,4 +21,11 @@ internal sealed class TwinOptions
     /// <summary>How many models may be fitted at once. 0 is one for each processor.</summary>
     [Range(0, 1024)]
     public int ModelWorkers { get; set; }
+
+    /// <summary>No sum over fewer homes is shown to anyone but their provider.</summary>
+    [Range(1, 1_000_000)]
+    public int FewestHomes { get; set; } = 10;
+
+    /// <summary>The origins, such as <c>https://flex.example.com</c>, to which webhooks and requests to providers may go. Separated by spaces.</summary>
+    public string AllowedTargets { get; set; } = "";
 }

@@ -4,6 +4,7 @@ using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Serialization;
 using Orleans.Storage;
+using Twin.Domain;
 using Twin.Storage;
 
 namespace Twin.Grains;
@@ -36,7 +37,13 @@ internal static class TwinSilo
             .AddSingleton<StatusPublisher>()
             .AddSingleton<NodeServices>()
             .AddSingleton<SignalIntake>()
-            .AddSingleton<Intake>();
+            .AddSingleton<Intake>()
+            .AddFlexibility();
+
+        // Records of the layers below, which know nothing of Orleans, travel as they are stored.
+        silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(
+            type => type.Namespace is "Twin.Domain" or "Twin.Models" or "Twin.Storage" && !type.IsAssignableTo(typeof(Exception)) && type.GetMethod("<Clone>$") is not null, StoredJson.Options));
+        silo.Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add("Twin"));
 
         silo.Configure<ClusterOptions>(options => options.ServiceId = "twin");
         silo.Configure<GrainCollectionOptions>(options => options.CollectionAge = IdleLimit);

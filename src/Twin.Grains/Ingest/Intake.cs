@@ -4,7 +4,7 @@ using Twin.Storage;
 namespace Twin.Grains;
 
 /// <summary>The one way in for networks, readings and weather, whether from the API, an import, a replay or the demo.</summary>
-internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, SignalIntake signals, Counters counters, TwinClock clock)
+internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, SignalIntake signals, FlexIntake flex, Counters counters, TwinClock clock)
 {
     private const int NodesAtOnce = 256;
 
@@ -16,7 +16,7 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
     public async Task<Network> ChangeNetworkAsync(Func<Network, Network> change, LocalCalendar? calendar = null)
     {
         (StoredNetwork before, StoredNetwork after) = await networks.ChangeAsync(change, calendar);
-        static IEnumerable<Node> Flows(StoredNetwork stored) => stored.Network.Nodes.Select(node => node with { Name = "", RatingMw = null });
+        static IEnumerable<Node> Flows(StoredNetwork stored) => stored.Network.Nodes.Where(Network.CarriesFlow).Select(node => node with { Name = "", RatingMw = null });
         if (before.Calendar.Key != after.Calendar.Key || !Flows(before).SequenceEqual(Flows(after)))
         {
             await counters.IncrementAsync(Counter.RunRequests);
@@ -63,9 +63,10 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
     /// <summary>Stores an import that has been read against this twin.</summary>
     public async Task<IngestCounts> AddAsync(Import import)
     {
+        await flex.CheckAsync(import.Flex, (await networks.CurrentAsync()).Network.With(import.Nodes.Values));
         await ChangeNetworkAsync(network => network.With(import.Nodes.Values), import.Calendar);
         await AddWeatherAsync(import.Weather);
         IngestCounts remapped = import.Signals.Count == 0 ? default : await signals.MapAsync([.. import.Signals.Select(signal => signal.Id).Distinct()], import.Signals);
-        return remapped + await AddReadingsAsync(import.Readings) + await signals.AddSamplesAsync(import.Samples);
+        return remapped + await AddReadingsAsync(import.Readings) + await signals.AddSamplesAsync(import.Samples) + await flex.AddAsync(import.Flex);
     }
 }

@@ -21,4 +21,13 @@ internal static class ApiLimits
     public const int FilesInAnUpload = 64;
 
     public static HalfHour LatestTime(TwinClock clock, TimeProvider realTime) => HalfHour.Max(clock.Current, HalfHour.Containing(realTime.GetUtcNow())).PlusDays(DaysAhead);
+
+    public static void CheckSpan(IEnumerable<IEnumerable<HalfHour>> series)
+    {
+        if (series.Sum(times => (long)(times.Max() - times.Min())) > SpanInARequest)
+        {
+            throw new StatusException(
+                StatusCodes.Status413PayloadTooLarge, $"the series in this request span over {SpanInARequest:N0} half-hours in all; send times that are far apart separately");
+        }
+    }
 }

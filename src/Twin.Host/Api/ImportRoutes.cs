@@ -31,14 +31,15 @@ internal static class ImportRoutes
     public static void CheckNotAhead(Import import, HalfHour latest)
     {
         string? ahead = import.Readings.Where(node => node.Value.Mw.Range.End > latest).Select(node => node.Key)
-            .Concat(import.Samples.Where(signal => signal.Value.Any(sample => sample.HalfHour >= latest)).Select(signal => signal.Key)).FirstOrDefault();
+            .Concat(import.Samples.Where(signal => signal.Value.Any(sample => sample.HalfHour >= latest)).Select(signal => signal.Key))
+            .Concat(import.Flex.Meters.Where(unit => unit.Value.Range.End > latest).Select(unit => unit.Key)).FirstOrDefault();
         if (ahead is not null)
         {
             throw new InputException($"'{ahead}' has values more than {ApiLimits.DaysAhead} days in the future; check the dates and --date-order");
         }
     }
 
-    private static async Task<Ok<ImportReply>> UploadAsync(HttpRequest request, NetworkStore networks, SignalStore signals, Intake intake, TwinClock clock, TimeProvider realTime)
+    private static async Task<Ok<ImportReply>> UploadAsync(HttpRequest request, NetworkStore networks, SignalStore signals, UnitStore units, Intake intake, TwinClock clock, TimeProvider realTime)
     {
         if (request.Query.Keys.Except(Options.Select(option => option.Name), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
@@ -52,14 +53,14 @@ internal static class ImportRoutes
         {
             List<string> paths = await SaveAsync(request, folder);
             var log = new ReadLog();
-            var reader = new ImportReader((await networks.CurrentAsync()).Network, await signals.MapAsync(), options, log);
+            var reader = new ImportReader((await networks.CurrentAsync()).Network, await signals.MapAsync(), options, log) { KnownUnits = await units.IdsAsync() };
             Import import = await Task.Factory.StartNew(() => reader.Read(paths), TaskCreationOptions.LongRunning);
             CheckNotAhead(import, ApiLimits.LatestTime(clock, realTime));
             IngestCounts counts = await intake.AddAsync(import);
             return TypedResults.Ok(new ImportReply(
                 ImportReply.Summarise(import, counts), import.Nodes.Count, ReadingsReply.From(counts, []), log.Notes, log.SkippedCount, [.. log.SkippedRows.Select(Shown)]));
         }
-        catch (InputException e) when (e is not StatusException)
+        catch (InputException e) when (e is not (StatusException or ConflictException))
         {
             throw new InputException(Shown(e.Message), e);
         }

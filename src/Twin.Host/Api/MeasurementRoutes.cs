@@ -24,7 +24,7 @@ internal static class MeasurementRoutes
             Reading reading = body.ToReading();
             return reading.Time < latest ? (node, reading) : throw new InputException($"time {reading.Time} is more than {ApiLimits.DaysAhead} days in the future");
         }).ToLookup(entry => entry.node, entry => entry.reading);
-        CheckSpan(byNode.Select(node => node.Select(reading => reading.Time)));
+        ApiLimits.CheckSpan(byNode.Select(node => node.Select(reading => reading.Time)));
 
         IngestCounts counts = await intake.AddReadingsAsync(byNode.ToDictionary(node => node.Key.Id, node => MeterHistory.From([.. node])));
         return TypedResults.Ok(ReadingsReply.From(counts, byNode.Select(node => node.Key.WarningAboutReadings)));
@@ -33,7 +33,7 @@ internal static class MeasurementRoutes
     private static async Task<Ok<WeatherReply>> AddWeatherAsync(WeatherBody?[] weather, Intake intake)
     {
         List<WeatherRow> rows = Problems.Each("weather", weather, body => body.ToRow());
-        CheckSpan(rows.GroupBy(row => (row.Site, row.Issued, row.Member), row => row.Time));
+        ApiLimits.CheckSpan(rows.GroupBy(row => (row.Site, row.Issued, row.Member), row => row.Time));
         return TypedResults.Ok(new WeatherReply(await intake.AddWeatherAsync(WeatherRow.ToRuns(rows))));
     }
 
@@ -56,14 +56,5 @@ internal static class MeasurementRoutes
         return TypedResults.Ok(new RawReadingsReply(node.Id, [
             .. (await histories.ReadingsAsync(node.Id, range)).Readings().Select(reading =>
                 new RawReading(Wire.Time(reading.Time), reading.Mw, Wire.OrNull(reading.Mvar), Wire.OrNull(reading.CapacityMw), [.. earlier[reading.Time]]))]));
-    }
-
-    private static void CheckSpan(IEnumerable<IEnumerable<HalfHour>> series)
-    {
-        if (series.Sum(times => (long)(times.Max() - times.Min())) > ApiLimits.SpanInARequest)
-        {
-            throw new StatusException(
-                StatusCodes.Status413PayloadTooLarge, $"the series in this request span over {ApiLimits.SpanInARequest:N0} half-hours in all; send times that are far apart separately");
-        }
     }
 }

@@ -80,6 +80,8 @@ internal static partial class Problems
     private static (int Status, string Detail) Explain(Exception e) => e switch
     {
         StatusException refusal => (refusal.Status, refusal.Message),
+        ConflictException => (StatusCodes.Status409Conflict, e.Message),
+        UnmodelledException => (StatusCodes.Status422UnprocessableEntity, e.Message),
         InputException => (StatusCodes.Status400BadRequest, e.Message),
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, Explain(json)),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (StatusCodes.Status413PayloadTooLarge, TooLarge),

@@ -4,10 +4,17 @@ namespace Twin.Host;
 internal static class RouteValues
 {
     /// <summary>The server decodes everything in a path but an escaped slash.</summary>
+    public static string Unescaped(string id) => id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+
     /// <exception cref="StatusException">There is no such node.</exception>
     public static Node NodeAt(this Network network, string id) =>
-        network.Find(id) ?? network.Find(id.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase))
+        network.Find(id) ?? network.Find(Unescaped(id))
         ?? throw StatusException.NotFound($"node {InputException.Quote(id)} is not in the network");
+
+    /// <summary>Without an id, the network's root.</summary>
+    public static Node NodeOrRoot(this Network network, string? id) => id is not null ? network.NodeAt(id)
+        : network.Nodes.Where(node => node.Parent is null).Take(2).ToArray() is [var root] ? root
+        : throw new InputException("node is missing, and the network has no single root to stand for it");
 
     public static async Task<Node> NodeAtAsync(this NetworkStore networks, string id) => (await networks.CurrentAsync()).Network.NodeAt(id);
 

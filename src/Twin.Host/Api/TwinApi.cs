@@ -38,9 +38,15 @@ internal static class TwinApi
         app.MapScalarApiReference(ReferencePath, options => options
             .WithTitle("Twin API").WithOperationTitleSource(OperationTitleSource.Path).DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools());
 
-        RouteGroupBuilder api = app.MapGroup(Root).RequireAuthorization(Permission.Read)
+        RouteGroupBuilder anyKey = app.MapGroup(Root).RequireAuthorization(Permission.Connect)
             .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);
-        api.MapGet("status", (TwinStatusSource status) => status.ReadAsync()).WithTags("Twin").WithSummary("The clock, the last forecast run, and whether the data is simulated.");
+        anyKey.MapGet("status", (TwinStatusSource status) => status.ReadAsync()).WithTags("Twin").WithSummary("The clock, the last forecast run, and whether the data is simulated.");
+        anyKey.MapVirtualEsRoutes();
+        anyKey.MapUnitRoutes();
+        anyKey.MapEventRoutes();
+        anyKey.MapProviderRoutes();
+
+        RouteGroupBuilder api = anyKey.MapGroup("").RequireAuthorization(Permission.Read);
         api.MapNetworkRoutes();
         api.MapMeasurementRoutes();
         api.MapSignalRoutes();

@@ -25,10 +25,10 @@ internal static class ImportCommand
 
             ReadOptions options = tables.Read(parsed);
             Import import = new();
-            Import Read(Network network, SignalMap signals)
+            Import Read(Network network, SignalMap signals, IReadOnlySet<string>? units)
             {
                 var log = new ReadLog();
-                import = new ImportReader(network, signals, options, log).Read(parsed.GetRequiredValue(paths));
+                import = new ImportReader(network, signals, options, log) { KnownUnits = units }.Read(parsed.GetRequiredValue(paths));
                 TableOptions.Print(log);
                 return import;
             }

@@ -9,7 +9,7 @@ internal static class RemoteTwin
 {
     private const int RowsInARequest = 50_000;
 
-    public static async Task<IngestCounts> ImportAsync(string address, string? key, Func<Network, SignalMap, Import> read, CancellationToken cancel)
+    public static async Task<IngestCounts> ImportAsync(string address, string? key, Func<Network, SignalMap, IReadOnlySet<string>?, Import> read, CancellationToken cancel)
     {
         if (!Uri.TryCreate($"{address.TrimEnd('/')}/api/v1/", UriKind.Absolute, out Uri? api) || api.Scheme is not ("http" or "https"))
         {
@@ -33,7 +33,7 @@ internal static class RemoteTwin
             page = listed.Next?[(TwinApi.Root.Length + 1)..];
         }
 
-        Import import = read(new Network(nodes), new SignalMap((await SendAsync<SignalList>("signals")).Items.Select(signal => signal.ToSignal())));
+        Import import = read(new Network(nodes), new SignalMap((await SendAsync<SignalList>("signals")).Items.Select(signal => signal.ToSignal())), null);
         HalfHour latest = HalfHour.Containing(new[] { (await SendAsync<TwinStatus>("status")).Now, DateTime.UtcNow }.Max()).PlusDays(ApiLimits.DaysAhead);
         ImportRoutes.CheckNotAhead(import, latest);
         if (import.Nodes.Count > 0)
@@ -55,6 +55,22 @@ internal static class RemoteTwin
         foreach (SampleBody[] rows in import.Samples.SelectMany(signal => signal.Value.Select(sample => SampleBody.From(signal.Key, sample))).Chunk(RowsInARequest))
         {
             total += (await SendAsync<ReadingsReply>("samples", rows)).ToCounts();
+        }
+
+        foreach (PastEventBody[] rows in import.Flex.Events.Select(PastEventBody.From).Chunk(RowsInARequest))
+        {
+            await SendAsync<ChangedReply>("flexibility/history", rows);
+        }
+
+        foreach (UnitBody[] rows in import.Flex.Units.OrderBy(unit => unit.Behind is not null).Select(UnitBody.From).Chunk(RowsInARequest))
+        {
+            await SendAsync<ChangedReply>("units", rows);
+        }
+
+        IEnumerable<MeterBody> meters = from unit in import.Flex.Meters from time in unit.Value.Range.Times where !double.IsNaN(unit.Value[time]) select new MeterBody(unit.Key, time.ToString(), unit.Value[time]);
+        foreach (MeterBody[] rows in meters.Chunk(RowsInARequest))
+        {
+            total += (await SendAsync<ReadingsReply>("meters", rows)).ToCounts();
         }
 
         return total;

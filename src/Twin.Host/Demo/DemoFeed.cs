@@ -4,12 +4,13 @@ namespace Twin.Host;
 internal sealed class DemoFeed : IMeasurementFeed
 {
     private const int HistoryDays = 120;
-    private const int HalfHoursBetweenWeatherRuns = 12;
+    private const int HalfHoursBetweenWeatherRuns = 12, FeedersWithProviders = 5;
 
     private readonly HalfHour first;
     private readonly SimulatedWeather[] sites;
     private readonly Network unrated;
     private readonly SimulatedFaults faults;
+    private readonly SimulatedProviders providers;
     private readonly Noise reactive;
     private readonly Dictionary<string, SimulatedDemand> demand;
     private readonly Dictionary<string, SimulatedGeneration> generation;
@@ -27,11 +28,17 @@ internal sealed class DemoFeed : IMeasurementFeed
         generation = unrated.Nodes.Where(node => node.IsGenerator).ToDictionary(node => node.Id, node => new SimulatedGeneration(node, noise.For(node.Id)));
 
         // Most assets have room to spare and a few are close to their limit.
-        Dictionary<string, Series> lastWeek = Flows(new HalfHourRange(start - HalfHour.PerWeek, start));
-        Network = new Network(unrated.Nodes.Select(node => node.Kind is NodeKind.System or NodeKind.GspGroup or NodeKind.Generator ? node : node with
+        Dictionary<string, Series> lastWeek = Flows(new HalfHourRange(start - HalfHour.PerWeek, start), shiftsMw: null);
+        double Peak(Node node) => lastWeek[node.Id].Values.ToArray().Max(Math.Abs);
+        Node[] rated = [.. unrated.Nodes.Select(node => node.Kind is NodeKind.System or NodeKind.GspGroup or NodeKind.Generator ? node : node with
         {
-            RatingMw = node.NormallyOpen ? 3 : Math.Ceiling(10 * lastWeek[node.Id].Values.ToArray().Max(Math.Abs) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
-        }));
+            RatingMw = node.NormallyOpen ? 3 : Math.Ceiling(10 * Peak(node) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
+        })];
+
+        // Providers have recruited at every primary, and on the feeders that are nearest their limits.
+        IEnumerable<Node> tight = rated.Where(node => node.Kind == NodeKind.Feeder && !unrated.HasGeneration(node.Id)).OrderByDescending(node => Peak(node) / node.RatingMw).Take(FeedersWithProviders);
+        providers = new SimulatedProviders([.. rated.Where(node => node.Kind == NodeKind.Primary).Concat(tight).Select(node => (node, lastWeek[node.Id].Values.ToArray().Max()))], start, noise.For("providers"));
+        Network = new Network([.. rated, .. providers.Nodes]);
     }
 
     public Network Network { get; }
@@ -40,11 +47,14 @@ internal sealed class DemoFeed : IMeasurementFeed
 
     public HalfHour End => HalfHour.Supported.End.PlusDays(-30);
 
-    public Delivery KnownSince(HalfHour? before, HalfHour now)
+    public Delivery KnownSince(HalfHour? before, HalfHour now, IReadOnlyList<FlexEvent> recent)
     {
         var fresh = new HalfHourRange(before ?? first, now);
         var settled = new HalfHourRange(before - Case.SettlementDelay ?? first, now - Case.SettlementDelay);
-        Dictionary<string, Series> flows = Flows(new HalfHourRange(fresh.Cover(settled).Start.UtcMidnight, now.UtcMidnight.PlusDays(1)));
+        HalfHourRange metered = fresh.Intersect(new HalfHourRange(now.PlusDays(-SimulatedProviders.HistoryDays), now));
+        Dictionary<string, Conditions[]> weather = sites.ToDictionary(site => site.Site, site => site.Actual(metered));
+        (Dictionary<string, Series> meters, ILookup<string, Series> shifts) = providers.Simulate(metered, portfolio => weather[Network.WeatherSiteOf(portfolio)!], recent);
+        Dictionary<string, Series> flows = Flows(new HalfHourRange(fresh.Cover(settled).Start.UtcMidnight, now.UtcMidnight.PlusDays(1)), shifts);
         HalfHour issue = now - (now.OfUtcDay % HalfHoursBetweenWeatherRuns);
         return new Delivery(
             Network.Nodes.Where(HasMeter).ToDictionary(node => node.Id, node => MeterHistory.Empty with
@@ -55,7 +65,8 @@ internal sealed class DemoFeed : IMeasurementFeed
             issue <= before ? [] : [
                 .. sites.Select(site => site.Observed(new HalfHourRange(before is null ? first : issue - HalfHoursBetweenWeatherRuns, issue))),
                 .. sites.Select(site => site.Forecast(issue)),
-                .. issue.UtcMidnight <= before ? [] : sites.SelectMany(site => site.Ensemble(issue.UtcMidnight))]);
+                .. issue.UtcMidnight <= before ? [] : sites.SelectMany(site => site.Ensemble(issue.UtcMidnight))],
+            before is null ? new FlexData([.. providers.Units], meters, providers.History) : FlexData.Empty with { Meters = meters });
     }
 
     private static Series Rounded(Series readings) => readings.Map(value => Math.Round(value, 3) + 0);
@@ -71,7 +82,7 @@ internal sealed class DemoFeed : IMeasurementFeed
     private bool HasMeter(Node node) => node.IsGenerator ? node.Metered : node.Kind == NodeKind.Transformer || (demand.ContainsKey(node.Id) && Network.InfeedsOf(node.Id).Count == 0);
 
     /// <summary>The true net flow of every node.</summary>
-    private Dictionary<string, Series> Flows(HalfHourRange range)
+    private Dictionary<string, Series> Flows(HalfHourRange range, ILookup<string, Series>? shiftsMw)
     {
         Dictionary<string, Conditions[]> weather = sites.ToDictionary(site => site.Site, site => site.Actual(range));
         LocalHalfHour[] local = [.. range.Times.Select(LocalCalendar.England.ToLocal)];
@@ -80,7 +91,7 @@ internal sealed class DemoFeed : IMeasurementFeed
         {
             Conditions[] here = weather[unrated.WeatherSiteOf(node.Id)!];
             (SimulatedDemand? uses, SimulatedGeneration? exports) = (demand.GetValueOrDefault(node.Id), generation.GetValueOrDefault(node.Id));
-            Series[] below = [.. unrated.FedBy(node.Id).Select(child => flows[child.Id])];
+            Series[] below = [.. unrated.FedBy(node.Id).Select(child => flows[child.Id]), .. (shiftsMw?[node.Id] ?? []).Select(mw => Series.Layered(range, [Series.Constant(range, 0), mw]))];
             flows[node.Id] = Series.From(range, time =>
             {
                 int i = time - range.Start;

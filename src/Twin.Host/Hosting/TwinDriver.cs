@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Twin.Host;
 
 /// <summary>Keeps the twin going: steps any replay, and ticks the schedule.</summary>
-internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, IGrainFactory grains, ILogger<TwinDriver> logger)
+internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, FlexIntake flex, EventStore events, IGrainFactory grains, ILogger<TwinDriver> logger)
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(400);
 
@@ -14,14 +14,16 @@ internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, IGrainF
 
     public RunReport? LastRun { get; private set; }
 
+    private ReplayTargets Targets => new(intake, flex, events);
+
     public async Task LoadAsync()
     {
         if (plan.Replay is { } replay)
         {
-            await replay.LoadAsync(intake);
+            await replay.LoadAsync(Targets);
         }
 
-        await TickAsync(waitForQuiet: false);
+        await Task.WhenAll(TickAsync(waitForQuiet: false), grains.GetGrain<IFlexScheduleGrain>(IFlexScheduleGrain.Key).CatchUpAsync());
         ready = true;
     }
 
@@ -39,7 +41,7 @@ internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, IGrainF
                 if (step)
                 {
                     sinceStep.Restart();
-                    await plan.Replay!.StepAsync(intake).WaitAsync(stop);
+                    await plan.Replay!.StepAsync(Targets).WaitAsync(stop);
                 }
 
                 await TickAsync(waitForQuiet: !step).WaitAsync(stop);

@@ -80,7 +80,7 @@ internal static class TwinServer
         app.UseRouting();
         app.UseAuthentication().UseAuthorization();
         app.MapTwinApi();
-        app.MapHub<LiveHub>("/hubs/live").RequireAuthorization(Permission.Read);
+        app.MapHub<LiveHub>("/hubs/live").RequireAuthorization(Permission.Connect);
         return app;
     }
 

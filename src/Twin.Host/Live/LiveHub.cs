@@ -4,15 +4,16 @@ namespace Twin.Host;
 
 /// <summary>
 /// Live updates. A subscription first sends the present state of its nodes, so a client that reconnects only has to
-/// subscribe again. Clients hear <c>nodes</c> and <c>status</c>.
+/// subscribe again. Clients hear <c>nodes</c>, <c>status</c> and <c>notice</c>.
 /// </summary>
-internal sealed class LiveHub(StatusBoard board, NetworkStore networks) : Hub
+internal sealed class LiveHub(StatusBoard board, NoticeFeed notices, NetworkStore networks) : Hub
 {
     public override Task OnConnectedAsync() => board.ConnectAsync(Context.ConnectionId, Clients.Caller);
 
     public override Task OnDisconnectedAsync(Exception? exception)
     {
         board.Disconnect(Context.ConnectionId);
+        notices.Forget(Context.ConnectionId);
         return Task.CompletedTask;
     }
 
@@ -25,13 +26,26 @@ internal sealed class LiveHub(StatusBoard board, NetworkStore networks) : Hub
     /// <summary>Every node, now or later.</summary>
     public Task SubscribeAll() => AddAsync(Subscription.All);
 
+    /// <summary>Notices of flexibility events: a provider's own, or for anyone else all.</summary>
+    /// <param name="after">The last sequence number that was heard, to catch up from. Null starts from now.</param>
+    public Task SubscribeEvents(long? after) => notices.ListenAsync(Context.ConnectionId, Clients.Caller, Context.User!.Provider(), after);
+
     /// <summary>Ends either kind of subscription to the node.</summary>
     public void Unsubscribe(string node) => board.Client(Context.ConnectionId).Remove(subscription => subscription.Node == node);
 
-    public void UnsubscribeAll() => board.Client(Context.ConnectionId).Remove(_ => true);
+    public void UnsubscribeAll()
+    {
+        board.Client(Context.ConnectionId).Remove(_ => true);
+        notices.Forget(Context.ConnectionId);
+    }
 
     private async Task AddAsync(Subscription subscription)
     {
+        if (Context.User!.Provider() is not null)
+        {
+            throw new HubException("a key with the role provider may subscribe only to events");
+        }
+
         Network network = (await networks.CurrentAsync()).Network;
         if (subscription.Node is { } id && network.Find(id) is null)
         {

@@ -110,6 +110,7 @@ internal static class LiveUpdates
     public static IServiceCollection AddLiveUpdates(this IServiceCollection services)
     {
         services.AddSignalR();
+        services.AddSingleton<NoticeFeed>().AddHostedService(provider => provider.GetRequiredService<NoticeFeed>());
         return services.AddSingleton<TwinStatusSource>().AddSingleton<StatusBoard>().AddHostedService(provider => provider.GetRequiredService<StatusBoard>());
     }
 }

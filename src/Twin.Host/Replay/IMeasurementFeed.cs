@@ -1,7 +1,7 @@
 namespace Twin.Host;
 
-/// <summary>Readings, by node, and weather that arrive together.</summary>
-internal sealed record Delivery(IReadOnlyDictionary<string, MeterHistory> Readings, IReadOnlyList<WeatherRun> Weather);
+/// <summary>Readings, by node, weather and flexibility data that arrive together.</summary>
+internal sealed record Delivery(IReadOnlyDictionary<string, MeterHistory> Readings, IReadOnlyList<WeatherRun> Weather, FlexData Flex);
 
 /// <summary>A source of measurements that can say what became known when.</summary>
 internal interface IMeasurementFeed
@@ -16,5 +16,6 @@ internal interface IMeasurementFeed
 
     /// <summary>What is known at the start of <paramref name="now"/> and was not at the start of <paramref name="before"/>.</summary>
     /// <param name="before">Null gives all that is known.</param>
-    Delivery KnownSince(HalfHour? before, HalfHour now);
+    /// <param name="recent">The twin's events of the last day. Only a simulation can respond to them.</param>
+    Delivery KnownSince(HalfHour? before, HalfHour now, IReadOnlyList<FlexEvent> recent);
 }

@@ -3,6 +3,9 @@ using System.Text;
 
 namespace Twin.Host;
 
+/// <summary>What a replay writes to, and where it finds the events that simulated homes respond to.</summary>
+internal sealed record ReplayTargets(Intake Intake, FlexIntake Flex, EventStore Events);
+
 /// <summary>Plays a feed into the twin half-hour by half-hour, with the clock, and stores how far it has come.</summary>
 internal sealed class Replay
 {
@@ -47,30 +50,31 @@ internal sealed class Replay
     }
 
     /// <summary>Stores what was known at the start, unless an earlier run did.</summary>
-    public async Task LoadAsync(Intake intake)
+    public async Task LoadAsync(ReplayTargets twin)
     {
         if (delivered is null)
         {
-            await intake.ChangeNetworkAsync(network => network.With(feed.Network.Nodes), feed.Calendar);
+            await twin.Intake.ChangeNetworkAsync(network => network.With(feed.Network.Nodes), feed.Calendar);
         }
 
         if (!(delivered >= start))
         {
-            await DeliverAsync(intake, start);
+            await DeliverAsync(twin, start);
         }
     }
 
-    public Task StepAsync(Intake intake) => DeliverAsync(intake, delivered!.Value + 1);
+    public Task StepAsync(ReplayTargets twin) => DeliverAsync(twin, delivered!.Value + 1);
 
     private static string Identify(IMeasurementFeed feed) =>
         Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', feed.Network.Nodes.Select(node => node.Id)))));
 
     /// <summary>The position is stored last: after a crash the step is delivered again, which changes nothing.</summary>
-    private async Task DeliverAsync(Intake intake, HalfHour now)
+    private async Task DeliverAsync(ReplayTargets twin, HalfHour now)
     {
-        Delivery delivery = feed.KnownSince(delivered, now);
-        await intake.AddWeatherAsync(delivery.Weather);
-        await intake.AddReadingsAsync(delivery.Readings, skipUnknownNodes: true);
+        Delivery delivery = feed.KnownSince(delivered, now, await twin.Events.DuringAsync(new HalfHourRange((delivered ?? now).PlusDays(-1), now)));
+        await twin.Intake.AddWeatherAsync(delivery.Weather);
+        await twin.Intake.AddReadingsAsync(delivery.Readings, skipUnknownNodes: true);
+        await twin.Flex.AddFromFeedAsync(delivery.Flex);
         await settings.WriteAsync(Setting, new Position(Identify(feed), start.Index, now.Index));
         delivered = now;
         time.Set(now);

@@ -1,16 +1,24 @@
+using System.Security.Claims;
+
 namespace Twin.Host;
 
 /// <summary>What a key may do. The names are stored with the keys: never change one.</summary>
 internal enum Role
 {
-    /// <summary>Reads everything and changes nothing.</summary>
+    /// <summary>Reads everything but single units, and changes nothing.</summary>
     Reader,
 
     /// <summary>Reads, and sends readings and weather.</summary>
     Ingest,
 
-    /// <summary>Does everything.</summary>
+    /// <summary>Does everything but read single units.</summary>
     Admin,
+
+    /// <summary>Reaches its own units and their events, and nothing of the network.</summary>
+    Provider,
+
+    /// <summary>Reads, and dispatches and settles events.</summary>
+    Dispatcher,
 }
 
 /// <summary>The authorisation policies that routes ask for.</summary>
@@ -19,6 +27,17 @@ internal static class Permission
     public const string Read = "read";
     public const string SendMeasurements = "send-measurements";
     public const string Administer = "administer";
+    public const string Dispatch = "dispatch";
+    public const string SendUnits = "send-units";
+    public const string SeeUnits = "see-units";
+
+    /// <summary>Any key. The route itself narrows what a provider's sees.</summary>
+    public const string Connect = "connect";
+
+    public const string ProviderClaim = "provider";
+
+    /// <summary>Null for any key but a provider's.</summary>
+    public static string? Provider(this ClaimsPrincipal user) => user.FindFirstValue(ProviderClaim);
 
     public static IServiceCollection AddTwinSecurity(this IServiceCollection services)
     {
@@ -30,10 +49,15 @@ internal static class Permission
             options.AddScheme<ApiKeyHandler>(ApiKeyHandler.SchemeName, displayName: null);
             options.DefaultScheme = ApiKeyHandler.SchemeName;
         });
+        static Action<Microsoft.AspNetCore.Authorization.AuthorizationPolicyBuilder> Roles(params IEnumerable<Role> roles) => policy => policy.RequireRole(roles.Select(EnumNames.Of));
         services.AddAuthorizationBuilder()
-            .AddPolicy(Read, policy => policy.RequireAuthenticatedUser())
-            .AddPolicy(SendMeasurements, policy => policy.RequireRole(EnumNames.Of(Role.Ingest), EnumNames.Of(Role.Admin)))
-            .AddPolicy(Administer, policy => policy.RequireRole(EnumNames.Of(Role.Admin)));
+            .AddPolicy(Connect, Roles(Enum.GetValues<Role>()))
+            .AddPolicy(Read, Roles(Enum.GetValues<Role>().Except([Role.Provider])))
+            .AddPolicy(SendMeasurements, Roles(Role.Ingest, Role.Admin))
+            .AddPolicy(Dispatch, Roles(Role.Dispatcher, Role.Admin))
+            .AddPolicy(SendUnits, Roles(Role.Provider, Role.Admin))
+            .AddPolicy(SeeUnits, Roles(Role.Provider))
+            .AddPolicy(Administer, Roles(Role.Admin));
         return services;
     }
 }

@@ -27,6 +27,14 @@ export async function get<T>(path: string, signal?: AbortSignal): Promise<T> {
   return (await (await request(path, { signal })).json()) as T;
 }
 
+export function send(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Response> {
+  return request(path, { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
+}
+
+export async function post<T>(path: string, body: unknown, signal?: AbortSignal): Promise<T> {
+  return (await (await send("POST", path, body, signal)).json()) as T;
+}
+
 export function nodePath(id: string, rest: string): string {
   return `nodes/${encodeURIComponent(id)}/${rest}`;
 }

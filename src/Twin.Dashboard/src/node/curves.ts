@@ -3,7 +3,7 @@ import type { Curve } from "../charts/TimeChart";
 
 export type Quantity = keyof Flows;
 
-export const colours = { ink: "#17202a", grey: "#7b8794", blue: "#2166ac", green: "#009e73", orange: "#e08214", purple: "#cc79a7", sky: "#56b4e9" };
+export const colours = { ink: "#17202a", grey: "#7b8794", blue: "#2166ac", green: "#009e73", orange: "#e08214", purple: "#cc79a7", sky: "#56b4e9", band: "#3d85c62e", innerBand: "#3d85c640" };
 
 export function byTime<T extends { time: string }>(points: T[] | undefined, value: (point: T) => number | null | undefined): Curve["values"] {
   return new Map(points?.map((point) => [Date.parse(point.time), value(point) ?? null]));
@@ -38,7 +38,7 @@ export function modelCurves(quantity: Quantity, isGenerator: boolean, best?: For
     { label: "Original", colour: colours.orange, width: 1, dash: [6, 3], values: byTime(original?.points, (point) => point[quantity]) },
     { label: "Optimised", colour: colours.green, width: 1, dash: [3, 2], values: byTime(optimised?.points, (point) => point[quantity]) },
     bestCurve(quantity, best),
-    ...(quantity === "netMw" || isGenerator ? band("95%", "5%", "rgba(47, 116, 181, 0.18)", upper, lower) : []),
+    ...(quantity === "netMw" || isGenerator ? band("95%", "5%", colours.band, upper, lower) : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { useMemo, useState, type JSX } from "react";
-import { get, nodePath, request } from "../api/client";
+import { get, nodePath, send } from "../api/client";
 import type { NetworkNode, TwinStatus } from "../api/types";
+import { useAction } from "../api/useAction";
 import { useLoaded } from "../api/useLoaded";
 import { dayMs, halfHourMs, kindNames, localTime } from "../format";
 import { byTime } from "../node/curves";
@@ -21,7 +22,7 @@ interface Props {
 export function NodeQualityView({ node, from, status, version, onRuled }: Props): JSX.Element {
   const [focus, setFocus] = useState<Episode>();
   const [rulings, setRulings] = useState(0);
-  const [problem, setProblem] = useState<string>();
+  const { run, problem } = useAction();
   const path = nodePath(node.id, `data-quality?from=${new Date(from).toISOString()}`);
   const { value, error } = useLoaded(node.id, `${version} ${rulings}`, (signal) => get<{ episodes: Episode[]; points: CleanedPoint[] }>(path, signal));
   const curves = useMemo((): Curve[] => [
@@ -30,17 +31,11 @@ export function NodeQualityView({ node, from, status, version, onRuled }: Props)
     { label: "Flagged", colour: "#99102f", dots: true, values: byTime(value?.points, (point) => (point.flag ? point.rawMw : null)) },
   ], [value]);
 
-  const rule = (episode: Episode, verdict: string): void => {
-    const body = JSON.stringify({ from: episode.from, to: episode.to, verdict });
-    request(nodePath(node.id, "rulings"), { method: "POST", headers: { "Content-Type": "application/json" }, body }).then(
-      () => {
-        setProblem(undefined);
-        setRulings((count) => count + 1);
-        onRuled();
-      },
-      (refusal: unknown) => setProblem(refusal instanceof Error ? refusal.message : String(refusal)),
-    );
-  };
+  const rule = (episode: Episode, verdict: string): void => run(async () => {
+    await send("POST", nodePath(node.id, "rulings"), { from: episode.from, to: episode.to, verdict });
+    setRulings((count) => count + 1);
+    onRuled();
+  });
   const end = Math.max(Date.parse(status.now), Date.parse(value?.points.at(-1)?.time ?? status.now) + halfHourMs);
 
   return (

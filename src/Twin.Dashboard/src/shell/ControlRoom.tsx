@@ -5,6 +5,7 @@ import type { NetworkNode, TwinStatus } from "../api/types";
 import { useLive } from "../api/useLive";
 import { useLoaded } from "../api/useLoaded";
 import { TrueDemandView } from "../demand/TrueDemandView";
+import { FlexibilityView } from "../flexibility/FlexibilityView";
 import { loadingOf, type Basis } from "../loading";
 import { Legend } from "../map/Legend";
 import { NetworkMap } from "../map/NetworkMap";
@@ -26,6 +27,7 @@ export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
   const basis: Basis = basisInAddress === "peak" ? "peak" : "now";
   const loading = useCallback((node: NetworkNode) => loadingOf(node, updates.get(node.id), basis, status.now), [updates, basis, status.now]);
   const node = network?.find(selected);
+  const nodeOrRoot = node ?? network?.childrenOf(null)[0];
 
   return (
     <div className="room">
@@ -41,7 +43,9 @@ export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
       ) : (
         <>
           <NodeList network={network} loading={loading} selected={node} onSelect={select} />
-          {screen === "demand" ? (
+          {screen === "flexibility" ? (
+            <main className="page">{nodeOrRoot && <FlexibilityView network={network} node={nodeOrRoot} status={status} />}</main>
+          ) : screen === "demand" ? (
             <main className="page">{node ? <TrueDemandView node={node} status={status} /> : <p className="notice">Choose a node.</p>}</main>
           ) : (
             <main>

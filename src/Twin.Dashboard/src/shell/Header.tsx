@@ -3,7 +3,7 @@ import type { TwinStatus } from "../api/types";
 import { localTime } from "../format";
 import { Choice } from "./Choice";
 
-export const screens = [["map", "Map"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
+export const screens = [["map", "Map"], ["flexibility", "Flexibility"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
 export type Screen = (typeof screens)[number][0];
 
 interface Props {

@@ -9,6 +9,7 @@ namespace Twin.Host;
 /// <param name="Weather">The weather site. Without one, a node takes its nearest ancestor's.</param>
 /// <param name="Commissioned">A generator's first day, as yyyy-MM-dd.</param>
 /// <param name="LoadFactor">For an estimated generator: solar's peak output, or any other's mean, as a share of capacity.</param>
+/// <param name="Provider">Who runs a portfolio. The default is the portfolio's own id.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record NodeBody(
     string? Id = null,
@@ -24,11 +25,12 @@ internal sealed record NodeBody(
     string? Weather = null,
     string? Commissioned = null,
     bool? NormallyOpen = null,
-    double? LoadFactor = null)
+    double? LoadFactor = null,
+    string? Provider = null)
 {
     public static NodeBody From(Node node) => new(
         node.Id, node.Kind.Name(), node.Parent, node.Name, node.Location?.Lat, node.Location?.Lon, node.RatingMw, node.CapacityMw,
-        node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor);
+        node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor, node.Provider);
 
     public Node ToNode() => new Node(Id ?? throw Problems.Missing("id"), NodeKinds.Parse(Kind ?? throw Problems.Missing("kind")), Parent is "" ? null : Parent, Name ?? Id)
     {
@@ -41,6 +43,7 @@ internal sealed record NodeBody(
         Commissioned = Commissioned is null ? null : DateOnly.FromDateTime(RouteValues.Time("commissioned", Commissioned).DateTime),
         NormallyOpen = NormallyOpen ?? false,
         LoadFactor = LoadFactor,
+        Provider = Provider,
     }.Checked();
 }
 

@@ -6,6 +6,9 @@ internal static class Wire
     /// <summary>Rounded to the milliwatt, which hides the noise of binary sums. Missing is null.</summary>
     public static double? Mw(double value) => double.IsFinite(value) ? Math.Round(value, 9) + 0 : null;
 
+    /// <summary>The mean MW of a half-hour's kWh.</summary>
+    public static double? MwOf(double kwh) => Mw(kwh / Energy.KwhPerMw);
+
     public static double? OrNull(double value) => double.IsFinite(value) ? value : null;
 
     public static DateTime Time(HalfHour time) => time.Start.UtcDateTime;

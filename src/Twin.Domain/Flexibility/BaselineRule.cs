@@ -1,4 +1,4 @@
-namespace Twin.Models;
+namespace Twin.Domain;
 
 /// <summary>The numbers are stored: never change one.</summary>
 internal enum BaselineMethod
@@ -23,7 +23,7 @@ internal sealed record BaselineRule(BaselineMethod Method)
 
     public static BaselineRule Default { get; } = new(BaselineMethod.Regression);
 
-    /// <summary>Settlement adds <see cref="Models.InDayAdjustment"/>. A day-ahead baseline never holds it.</summary>
+    /// <summary>Settlement adds BL01's in-day adjustment. A day-ahead baseline never holds it.</summary>
     public bool InDayAdjustment { get; init; }
 
     public DateOnly? ReferenceFrom { get; init; }

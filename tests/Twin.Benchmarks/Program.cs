@@ -11,6 +11,8 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["new-nodes"] = _ => TechniqueBenchmark.RunNewNodes(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
+    ["baselines"] = _ => BaselineBenchmark.Run(),
+    ["response"] = _ => ResponseBenchmark.Run(),
 };
 
 if (args.Length > 0 && !benchmarks.ContainsKey(args[0]))

@@ -5,7 +5,7 @@ namespace Twin.Models;
 
 /// <summary>Walks through one unit's usable days, and gives the terms of any later day from the month before it.</summary>
 /// <param name="weather">From <see cref="BaselineWeather"/>.</param>
-/// <param name="size">The unit's mean absolute kWh, above zero. It makes the weather's coefficients alike for units of any size.</param>
+/// <param name="size">The kWh in which the weather's terms are measured, above zero, so that their coefficients are alike for units of any size.</param>
 internal sealed class BaselineFeatures(BaselineDay[] history, double[][] weather, MeterDays meter, double size)
 {
     public const int LagDays = 28;

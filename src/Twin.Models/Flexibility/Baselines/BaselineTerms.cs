@@ -1,6 +1,6 @@
 namespace Twin.Models;
 
-/// <summary>The terms of the regression. Each is a difference from the unit's usual day, so a unit that never varies keeps its level exactly.</summary>
+/// <summary>The terms of the regression. Each is a difference from the unit's usual day, or from that day's weather.</summary>
 internal enum BaselineTerm
 {
     Timing,

@@ -6,7 +6,10 @@ internal sealed class RegressionBaseline(BaselineDay[] history, BaselineDay[] ah
     public const int FewestDays = 5;
 
     private const int MostFittedDays = 56;
-    private const double LeastSizeKwh = 1e-9;
+    private const double LeastSizeKwh = 1e-12;
+
+    // A unit that changes from day to day by less than this share of its size is expected to follow the weather less.
+    private const double SteadyShare = 0.05;
 
     private readonly double[][] weather = BaselineWeather.Of(history, ahead, site);
 
@@ -24,7 +27,7 @@ internal sealed class RegressionBaseline(BaselineDay[] history, BaselineDay[] ah
         }
 
         (double size, double lowest, double highest) = Extent(meter);
-        var features = new BaselineFeatures(History, weather, meter, size);
+        var features = new BaselineFeatures(History, weather, meter, Math.Clamp(Variation(meter) / SteadyShare, LeastSizeKwh, size));
         double[] coefficients = Fit(meter, features, size), total = new double[Range.Length];
         double[][]? shares = parts is null ? null : [.. BaselineTerms.Parts.Select(_ => new double[Range.Length])];
         for (int day = 0; day < Ahead.Length; day++)
@@ -56,6 +59,20 @@ internal sealed class RegressionBaseline(BaselineDay[] history, BaselineDay[] ah
         }
 
         return (Math.Max(LeastSizeKwh, sum / meter.Usable.Count), lowest, highest);
+    }
+
+    /// <summary>The root mean square of the change from each usable day to the next.</summary>
+    private static double Variation(MeterDays meter)
+    {
+        Span<double> change = stackalloc double[DayRows.Width];
+        double squares = 0;
+        for (int i = 1; i < meter.Usable.Count; i++)
+        {
+            DayRows.Mix(change, 1, meter[meter.Usable[i]], -1, meter[meter.Usable[i - 1]]);
+            squares += VectorKernels.Dot(ref change[0], ref change[0], change.Length);
+        }
+
+        return Math.Sqrt(squares / DayRows.Width / (meter.Usable.Count - 1));
     }
 
     /// <summary>Each fitted day is explained by the days before it. The features are left at the end of the history.</summary>

@@ -11,7 +11,7 @@ internal sealed class ResponseFeatures
     /// <summary>How long before an event homes are taken to prepare for it.</summary>
     public const int LeadHalfHours = 6;
 
-    private const int Shared = 2, TimesOfDay = 4, PerDirection = 25;
+    private const int Shared = 2, TimesOfDay = 4, PerDirection = 26;
 
     // Gives a scale to homes whose baseline is nil, such as idle chargers.
     private const double LeastKwhAHome = 0.005;
@@ -46,7 +46,7 @@ internal sealed class ResponseFeatures
             [
                 new(100 * size), new(size), new(2 * size, NeverNegative: true), new(size, NeverNegative: true),
                 .. Each(2, 0.3), .. Each(TimesOfDay, 0.2), .. Each(TimesOfDay, 0.4), .. Each(4, 0.25), .. Each(2, 0.1),
-                .. Each(3, 0.7), .. Each(2, 0.3),
+                .. Each(4, 0.7), .. Each(2, 0.3),
             ];
         }
 
@@ -77,12 +77,12 @@ internal sealed class ResponseFeatures
         }
         else if (after is >= 0 and < ResponseCase.ReboundHalfHours)
         {
-            double fading = moved * Math.Pow(1 - ((double)after / ResponseCase.ReboundHalfHours), 2);
-            (own[20], own[21], own[22], own[23]) = (moved * double.Exp2(-after), fading, fading * rootPrice, fading * duration);
+            double sharp = moved * double.Exp2(-after), fading = moved * Math.Pow(1 - ((double)after / ResponseCase.ReboundHalfHours), 2);
+            (own[20], own[21], own[22], own[23], own[24]) = (sharp, sharp * rootPrice, fading, fading * rootPrice, fading * duration);
         }
         else if (since is < 0 and >= -LeadHalfHours && time >= terms.Announced)
         {
-            own[24] = moved * Math.Pow(1 + ((since + 1.0) / LeadHalfHours), 2);
+            own[25] = moved * Math.Pow(1 + ((since + 1.0) / LeadHalfHours), 2);
         }
 
         foreach (ref double value in own)

@@ -9,6 +9,9 @@ internal sealed class ResponseModel
     // How far one event may differ from the next before more are seen: a share of the response, and a share of the scale.
     private const double ResponseDoubt = 0.5, ScaleDoubt = 0.05;
 
+    // A few days show less error than other days will bring. The variance is doubled at one event fewer than this.
+    private const double NoiseDoubt = 3;
+
     private readonly ResponseFit fit;
     private readonly double usualTemperature;
     private readonly TrainedRange? down, up;
@@ -59,7 +62,7 @@ internal sealed class ResponseModel
         double[][] kwh = [.. levels.Select(_ => new double[range.Length])];
         Span<double> row = stackalloc double[ResponseFeatures.Count], spread = stackalloc double[ResponseFeatures.SpreadCount];
         double typical = fit.Noise.Of(asked.Homes), events = RangeOf(asked.Terms.Direction)?.Events ?? 0.25;
-        double widened = typical * Math.Sqrt(1 + (1.0 / ((up?.Events ?? 0) + (down?.Events ?? 0))));
+        double widened = typical * Math.Sqrt(1 + (NoiseDoubt / (1 + (up?.Events ?? 0) + (down?.Events ?? 0))));
         for (HalfHour time = range.Start; time < range.End; time++)
         {
             features.Fill(time, row);
@@ -68,7 +71,7 @@ internal sealed class ResponseModel
             (double below, double above) = fit.Band.Widths(spread);
 
             // With many events their own errors show how much they differ, and this fades away.
-            double doubt = ResponseBand.WidthScore * double.Hypot(ResponseDoubt * median, asked.Terms.Window.Contains(time) ? ScaleDoubt : 0) / events;
+            double doubt = ResponseBand.WidthScore * double.Hypot(ResponseDoubt * median, asked.Terms.Window.Contains(time) ? ScaleDoubt : 0) / Math.Sqrt(events);
             (below, above) = (double.Hypot(widened * below, doubt), double.Hypot(widened * above, doubt));
             for (int level = 0; level < kwh.Length; level++)
             {

@@ -77,7 +77,7 @@ internal sealed class ResponseFeatures
         }
         else if (after is >= 0 and < ResponseCase.ReboundHalfHours)
         {
-            double sharp = moved * double.Exp2(-after), fading = moved * Math.Pow(1 - ((double)after / ResponseCase.ReboundHalfHours), 2);
+            double sharp = moved * Math.Pow(3, -after), fading = moved * Math.Pow(1 - ((double)after / ResponseCase.ReboundHalfHours), 2);
             (own[20], own[21], own[22], own[23], own[24]) = (sharp, sharp * rootPrice, fading, fading * rootPrice, fading * duration);
         }
         else if (since is < 0 and >= -LeadHalfHours && time >= terms.Announced)

@@ -12,6 +12,8 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["portfolio"] = _ => PortfolioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
+    ["baselines"] = _ => BaselineBenchmark.Run(),
+    ["response"] = _ => ResponseBenchmark.Run(),
 };
 
 if (args.Length > 0 && !benchmarks.ContainsKey(args[0]))

@@ -121,7 +121,7 @@ public sealed class VirtualEsTests(HeldFlexTwin held) : IClassFixture<HeldFlexTw
         Assert.Equal(own.List("points")[34].GetProperty("responseMw").Number("q05"), joined.List("points")[34].GetProperty("responseMw").Number("q05"), 1e-8);
 
         await pulling.CallAsync("PUT", "providers/cars", new { schemaUrl = $"{Twin.Url}/api/v1", schemaKey = "wrong" });
-        await Eventually.Holds(async () => Assert.Equal("it answered 401", (await pulling.GetAsync("providers")).List("items")[0].GetProperty("faults").Text("cars-p1")));
+        await Eventually.Holds(async () => Assert.Equal("""{"cars-p1":"it answered 401"}""", (await pulling.GetAsync("providers")).List("items")[0].GetProperty("faults").GetRawText()));
     }
 
     [Fact]

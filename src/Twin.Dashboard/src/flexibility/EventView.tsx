@@ -14,7 +14,7 @@ import type { EventDetail, ResponseScores } from "./types";
 const forecastKinds = { dispatch: "against the forecast made at dispatch", hindcast: "against a model that had not seen it", none: "with no forecast" };
 
 export function ScoreHeadings(): JSX.Element {
-  return <><th className="number">MAE kW</th><th className="number">In 90% band</th></>;
+  return <><th className="number">MAE kW</th><th className="number" title="Share of half-hours inside the 90% band">In band</th></>;
 }
 
 export function ScoreCells({ scores }: { scores: ResponseScores | null }): JSX.Element {

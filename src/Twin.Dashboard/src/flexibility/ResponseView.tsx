@@ -5,19 +5,20 @@ import { useAction } from "../api/useAction";
 import { useLoaded } from "../api/useLoaded";
 import { fanCurves } from "../charts/fan";
 import { TimeChart, type Curve } from "../charts/TimeChart";
-import { dayMs, fixed, halfHourMs, iso, localTime, pounds } from "../format";
+import { dayMs, fixed, halfHourMs, iso, localTime, mw } from "../format";
 import { byTime, colours } from "../node/curves";
 import { Choice } from "../shell/Choice";
 import { NumberField } from "../shell/NumberField";
 import { TimePicker } from "../shell/TimePicker";
 import { className, type Direction, type Flexibility, type TrainedRange } from "./types";
 
+const teaTimeMs = 34 * halfHourMs;
 const classColours = [colours.green, colours.orange, colours.purple, colours.sky, colours.grey];
 
 /** The fan of responses to an event that has not been called, and the way to call it. */
 export function ResponseView({ node, status, onDispatched }: { node: NetworkNode; status: TwinStatus; onDispatched: (id: string) => void }): JSX.Element {
   const now = Date.parse(status.now);
-  const [start, setStart] = useState(() => Math.ceil((now + dayMs - 17 * 2 * halfHourMs) / dayMs) * dayMs + 17 * 2 * halfHourMs);
+  const [start, setStart] = useState(() => Math.ceil((now + dayMs / 4 - teaTimeMs) / dayMs) * dayMs + teaTimeMs);
   const [direction, setDirection] = useState<Direction>("down");
   const [typed, setTyped] = useState<{ price?: number; hours?: number; mw?: number }>({});
   const [confirming, setConfirming] = useState(false);
@@ -55,7 +56,7 @@ export function ResponseView({ node, status, onDispatched }: { node: NetworkNode
         {seen && <span className="quiet">Learned from £{seen.lowestPrice} to £{seen.highestPrice} and {seen.shortestHours} to {seen.longestHours} hours</span>}
       </div>
       <div className="controls">
-        <strong className="grow" data-testid="expected">{value && `Expect ${fixed(value.expectedMwh, 3)} MWh, a mean of ${fixed(value.expectedMwh / hours, 3)} MW, for about ${pounds(1000 * value.expectedMwh * price)}`}</strong>
+        <strong className="grow" data-testid="expected">{value && `Expect ${mw(value.expectedMwh, "MWh")}, a mean of ${mw(value.expectedMwh / hours)}, for about £${fixed(1000 * value.expectedMwh * price, 0)}`}</strong>
         <NumberField label="Ask for" unit="MW" placeholder="all" value={typed.mw} onChange={(next) => setTyped({ ...typed, mw: next })} />
         {confirming ? (
           <>

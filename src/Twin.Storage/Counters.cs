@@ -20,6 +20,9 @@ internal enum Counter
 
     /// <summary>Any change to units, their meters, events or providers.</summary>
     Flex,
+
+    /// <summary>Any curtailment that is instructed or withdrawn.</summary>
+    Curtailments,
 }
 
 /// <summary>Durable counters, by which caches and schedules learn that something changed, even across a restart.</summary>

@@ -12,10 +12,22 @@ internal sealed class ForecastStore(Database database)
         await database.QueryAsync<(long, byte[])>(
             "SELECT forecast_version, block FROM node_heads JOIN latest_forecasts USING (node) WHERE node = @node", new { node }) is [var row] ? row : (0, []);
 
+    /// <param name="nodes">Null gives every node's.</param>
+    public async Task<Dictionary<string, long>> VersionsAsync(IReadOnlyCollection<string>? nodes = null) => (await database.QueryAsync<(string, long)>(
+        $"SELECT node, forecast_version FROM node_heads{(nodes is null ? "" : " WHERE node IN @nodes")}", new { nodes })).ToDictionary();
+
+    /// <summary>Empty where the node has no forecast, and null where its forecast has no outline stored.</summary>
+    public async Task<byte[]?> OutlineAsync(string node) =>
+        await database.QueryAsync<byte[]?>("SELECT outline FROM latest_forecasts WHERE node = @node", new { node }) is [var block] ? block : [];
+
     public async Task<NodeForecast?> RunAsync(string node, HalfHour issued) =>
         await database.QueryAsync<byte[]>("SELECT block FROM forecast_runs WHERE node = @node AND issued = @issued", new { node, issued = issued.Index }) is [var block]
             ? BlockEncoding.Decode(block, RunFormat, (reader, _) => reader.ReadForecast())
             : null;
+
+    /// <summary>The latest issue that any root of the network has kept, or the given one if one has kept that.</summary>
+    public async Task<HalfHour?> LastIssueAsync(HalfHour? only) => (await database.QueryAsync<int?>(
+        "SELECT max(issued) FROM nodes JOIN forecast_runs ON node = id WHERE parent IS NULL AND issued = coalesce(@only, issued)", new { only = only?.Index }))[0] is { } index ? new HalfHour(index) : null;
 
     public async Task<List<HalfHour>> IssuesAsync(string node, HalfHourRange range) =>
         (await database.QueryAsync<int>(
@@ -26,7 +38,7 @@ internal sealed class ForecastStore(Database database)
     /// <summary>Replaces the latest forecast, and any run of the same issue.</summary>
     /// <param name="run">Null, with an empty <paramref name="latest"/>, withdraws the node's forecast.</param>
     /// <param name="keepFrom">Runs issued before this are deleted.</param>
-    public Task WriteAsync(string node, long version, byte[] latest, NodeForecast? run, HalfHour keepFrom)
+    public Task WriteAsync(string node, long version, byte[] latest, byte[] outline, NodeForecast? run, HalfHour keepFrom)
     {
         byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run));
         return database.WriteAsync(transaction =>
@@ -42,7 +54,7 @@ internal sealed class ForecastStore(Database database)
                 throw new StaleWriteException(node, version);
             }
 
-            transaction.Execute("INSERT INTO latest_forecasts VALUES (@p0, @p1) ON CONFLICT (node) DO UPDATE SET block = excluded.block", node, latest);
+            transaction.Execute("INSERT INTO latest_forecasts VALUES (@p0, @p1, @p2) ON CONFLICT (node) DO UPDATE SET block = @p1, outline = @p2", node, latest, outline);
             transaction.Execute("DELETE FROM forecast_runs WHERE node = @p0 AND issued < @p1", node, keepFrom.Index);
             if (run is not null)
             {

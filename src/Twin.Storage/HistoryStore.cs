@@ -59,6 +59,11 @@ internal sealed class HistoryStore(Database database)
     public async Task<Observations> ObservationsAsync(string node, HalfHourRange range) =>
         Observations.Joined(range, (await ObservationDaysAsync(node, range)).Select(day => day.Observations));
 
+    /// <summary>Every node's observation of one half-hour.</summary>
+    public async Task<Dictionary<string, Observation>> AllAtAsync(HalfHour time) =>
+        (await database.QueryAsync<(string Node, byte[] Block)>("SELECT node, block FROM nodes CROSS JOIN observations ON node = id AND day = @day", new { day = time.UtcDay }))
+        .ToDictionary(row => row.Node, row => HistoryBlocks.ToObservations(row.Block)[time]);
+
     /// <summary>The days whose observations changed after a version. Version 0 gives every day.</summary>
     public Task<List<int>> DaysChangedAfterAsync(string node, long version) =>
         database.QueryAsync<int>("SELECT day FROM observations WHERE node = @node AND version > @version", new { node, version });

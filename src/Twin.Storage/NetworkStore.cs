@@ -3,12 +3,18 @@ using Twin.Domain;
 
 namespace Twin.Storage;
 
-internal sealed record StoredNetwork(long Version, Network Network, LocalCalendar Calendar);
+internal sealed record StoredNetwork(long Version, Network Network, LocalCalendar Calendar)
+{
+    /// <summary>In order of time.</summary>
+    public IReadOnlyList<Move> Moves { get; init; } = [];
 
-/// <summary>The nodes and the calendar, cached until their stored version changes.</summary>
+    public NetworkHistory History => field ??= new NetworkHistory(Network, [.. Moves.Where(move => move.IsApplied)]);
+}
+
+/// <summary>The nodes, their moves and the calendar, cached until their stored version changes.</summary>
 internal sealed class NetworkStore(Database database, Counters counters, Settings settings)
 {
-    private const string CalendarSetting = "calendar";
+    private const string CalendarSetting = "calendar", MovesSetting = "moves";
 
     private volatile StoredNetwork cached = new(0, Network.Empty, LocalCalendar.England);
 
@@ -26,7 +32,10 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
             cached = current = new StoredNetwork(
                 version,
                 new Network(rows.Select(row => row.ToNode())),
-                calendar is null ? LocalCalendar.England : new LocalCalendar(calendar.TimeZone, calendar.Holidays));
+                calendar is null ? LocalCalendar.England : new LocalCalendar(calendar.TimeZone, calendar.Holidays))
+            {
+                Moves = await settings.ReadAsync<string>(MovesSetting) is { } moves ? StoredJson.Read<Move[]>(moves) : [],
+            };
         }
 
         return current;
@@ -36,13 +45,18 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
     /// <param name="calendar">Null keeps the calendar.</param>
     /// <returns>The network before and after.</returns>
     /// <exception cref="InputException">The change is refused.</exception>
-    public async Task<(StoredNetwork Before, StoredNetwork After)> ChangeAsync(Func<Network, Network> change, LocalCalendar? calendar = null)
+    public Task<(StoredNetwork Before, StoredNetwork After)> ChangeAsync(Func<Network, Network> change, LocalCalendar? calendar = null) =>
+        ChangeWithMovesAsync(before => (change(before.Network), before.Moves), calendar);
+
+    /// <inheritdoc cref="ChangeAsync"/>
+    public async Task<(StoredNetwork Before, StoredNetwork After)> ChangeWithMovesAsync(Func<StoredNetwork, (Network, IReadOnlyList<Move>)> change, LocalCalendar? calendar = null)
     {
         while (true)
         {
             StoredNetwork before = await CurrentAsync();
-            var after = new StoredNetwork(before.Version + 1, change(before.Network), calendar ?? before.Calendar);
-            if (after.Network.Nodes.SequenceEqual(before.Network.Nodes) && after.Calendar.Key == before.Calendar.Key)
+            (Network network, IReadOnlyList<Move> moves) = change(before);
+            var after = new StoredNetwork(before.Version + 1, network, calendar ?? before.Calendar) { Moves = moves };
+            if (after.Network.Nodes.SequenceEqual(before.Network.Nodes) && after.Calendar.Key == before.Calendar.Key && moves.SequenceEqual(before.Moves))
             {
                 return (before, before);
             }
@@ -79,6 +93,7 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
                 node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor, node.Provider);
         }
 
+        Settings.Write(transaction, MovesSetting, StoredJson.Write(after.Moves));
         Settings.Write(transaction, CalendarSetting, new CalendarRow(after.Calendar.Zone.Id, after.Calendar.ListedHolidays));
     }
 

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["techniques"] = TechniqueBenchmark.Run,
     ["new-nodes"] = _ => TechniqueBenchmark.RunNewNodes(),
     ["portfolio"] = _ => PortfolioBenchmark.RunAsync().GetAwaiter().GetResult(),
+    ["scenarios"] = _ => ScenarioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
     ["baselines"] = _ => BaselineBenchmark.Run(),

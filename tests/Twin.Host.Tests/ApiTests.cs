@@ -67,7 +67,7 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
             .SelectMany(path => path.Value.EnumerateObject().Select(method => (method.Name.ToUpperInvariant(), path.Name["/api/v1/".Length..])))];
 
         Assert.Contains(("POST", "readings"), routes);
-        foreach (string role in (string[])["reader", "ingest", "provider", "dispatcher", "admin"])
+        foreach (string role in (string[])["reader", "ingest", "provider", "dispatcher", "simulator", "admin"])
         {
             using HttpClient holder = Twin.ClientWith(await TwinProcess.AddKeyAsync(held.Data, role));
             foreach ((string method, string path) in routes)
@@ -156,7 +156,9 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
             or "GET providers" or "GET notices" => true,
         "GET units" or "GET limits" or "GET units/{unit}/meters" or "GET units/{unit}/baseline" or "GET flexibility/events/{event}/statement" => role is "provider",
         "POST units" or "DELETE units/{unit}" or "POST meters" or "POST limits" => role is "provider" or "admin",
-        "POST flexibility/events" or "DELETE flexibility/events/{event}" or "POST flexibility/events/{event}/settlement" => role is "dispatcher" or "admin",
+        "POST flexibility/events" or "DELETE flexibility/events/{event}" or "POST flexibility/events/{event}/settlement" or "POST alerts/{alert}/acknowledgement"
+            or "POST scenarios/{scenario}/dispatch" or "DELETE curtailments/{curtailment}" or "POST nodes/{id}/moves" or "DELETE nodes/{id}/moves" => role is "dispatcher" or "admin",
+        _ when !route.StartsWith("GET", StringComparison.Ordinal) && (route.Contains(" scenarios") || route == "POST remedies") => role is "simulator" or "dispatcher" or "admin",
         "POST readings" or "POST weather" or "POST samples" or "POST nodes/{id}/rulings" => role is "ingest" or "admin",
         _ => route.StartsWith("GET", StringComparison.Ordinal) ? role is not "provider" : role is "admin",
     };

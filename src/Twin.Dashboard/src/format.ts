@@ -40,6 +40,10 @@ export function percent(share: number): string {
   return `${Math.round(share * 100)}%`;
 }
 
+export function clockTime(time: string | number, timeZone: string): string {
+  return new Date(time).toLocaleTimeString("en-GB", { timeZone, hour: "2-digit", minute: "2-digit" });
+}
+
 export function localTime(time: string | number, timeZone: string, withYear = false): string {
   const year = withYear ? "numeric" : undefined;
   return new Date(time).toLocaleString("en-GB", { timeZone, weekday: "short", day: "numeric", month: "short", year, hour: "2-digit", minute: "2-digit", timeZoneName: "short" });

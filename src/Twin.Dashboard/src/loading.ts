@@ -10,7 +10,7 @@ export const loadingBands = [
   { below: 0.75, colour: "#2f74b5", label: "50–75%" },
   { below: 0.9, colour: "#f2b134", label: "75–90%" },
   { below: 1, colour: "#e2631b", label: "90–100%" },
-  { below: Infinity, colour: "#99102f", label: "over rating" },
+  { below: Infinity, colour: "var(--over)", label: "over rating" },
 ];
 export const generatorColour = "#1b9e86";
 export const unratedColour = "#5d6875";
@@ -23,6 +23,8 @@ export interface NodeLoading {
   /** The flow, in either direction, over the rating. */
   share: number | null;
   colour: string;
+  /** The chance of passing the limit, where the flow is a forecast. */
+  risk?: number | null;
 }
 
 export function isStale(update: NodeUpdate | undefined, now: string): boolean {
@@ -30,9 +32,12 @@ export function isStale(update: NodeUpdate | undefined, now: string): boolean {
 }
 
 export function loadingOf(node: NetworkNode, update: NodeUpdate | undefined, basis: Basis, now: string): NodeLoading {
-  const netMw = (basis === "peak" ? update?.peakNetMw : isStale(update, now) ? null : update?.netMw) ?? null;
+  return loadingAt(node, (basis === "peak" ? update?.peakNetMw : isStale(update, now) ? null : update?.netMw) ?? null, node.ratingMw);
+}
+
+export function loadingAt(node: NetworkNode, netMw: number | null, limitMw: number | null): NodeLoading {
   if (netMw === null) return { netMw, share: null, colour: noDataColour };
-  if (node.ratingMw === null) return { netMw, share: null, colour: node.kind === "generator" ? generatorColour : unratedColour };
-  const share = Math.abs(netMw) / node.ratingMw;
+  if (limitMw === null || (limitMw === 0 && netMw === 0)) return { netMw, share: null, colour: node.kind === "generator" ? generatorColour : unratedColour };
+  const share = Math.min(9.99, Math.abs(netMw) / limitMw);
   return { netMw, share, colour: loadingBands.find((band) => share < band.below)?.colour ?? noDataColour };
 }

@@ -74,6 +74,11 @@ internal sealed class Network
     /// </summary>
     public IReadOnlyList<Node> InfeedsOf(string id) => places[id].Infeeds;
 
+    public bool IsInfeed(Node node) => node is { Kind: NodeKind.Transformer, Parent: { } parent } && InfeedsOf(parent).Contains(node);
+
+    /// <summary>The node, and each one above that its flow adds to. An infeed's adds to none.</summary>
+    public IEnumerable<Node> FlowPath(string id) => IsInfeed(this[id]) ? [this[id]] : PathToRoot(id);
+
     /// <summary>Whether the node is a generator or has one below it.</summary>
     public bool HasGeneration(string id) => places[id].HasGeneration;
 

@@ -51,3 +51,19 @@ internal sealed record FlexContribution : Contribution
     [Id(1)]
     public required Models.FlexArea Area { get; init; }
 }
+
+/// <summary>All that a scenario changes at and below the child. Its version orders only those of one epoch.</summary>
+[GenerateSerializer, Immutable, Alias("scenario-contribution")]
+internal sealed record ScenarioContribution : Contribution
+{
+    [Id(0)]
+    public required long Epoch { get; init; }
+
+    /// <summary>The scenario's latest revision that it includes.</summary>
+    [Id(1)]
+    public required int Revision { get; init; }
+
+    /// <summary>A <see cref="Models.Delta"/>.</summary>
+    [Id(2)]
+    public required byte[] Block { get; init; }
+}

@@ -14,13 +14,14 @@ internal interface IUplink
 internal sealed partial class StreamUplink([FromKeyedServices(StreamUplink.Provider)] IStreamProvider streams, ILogger<StreamUplink> logger) : IUplink
 {
     public const string Provider = "contributions";
-    public const string Namespace = "to-parent", FlexNamespace = "flex-to-parent";
+    public const string Namespace = "to-parent", FlexNamespace = "flex-to-parent", ScenarioNamespace = "scenario-to-parent";
 
     public async Task PublishAsync(string parent, Contribution contribution)
     {
         try
         {
-            await streams.GetStream<Contribution>(StreamId.Create(contribution is FlexContribution ? FlexNamespace : Namespace, parent)).OnNextAsync(contribution);
+            string space = contribution switch { FlexContribution => FlexNamespace, ScenarioContribution => ScenarioNamespace, _ => Namespace };
+            await streams.GetStream<Contribution>(StreamId.Create(space, parent)).OnNextAsync(contribution);
         }
         catch (Exception e)
         {

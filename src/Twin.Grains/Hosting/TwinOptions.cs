@@ -28,4 +28,10 @@ internal sealed class TwinOptions
 
     /// <summary>The origins, such as <c>https://flex.example.com</c>, to which webhooks and requests to providers may go. Separated by spaces.</summary>
     public string AllowedTargets { get; set; } = "";
+
+    /// <summary>Raster tiles for the map, with <c>{z}</c>, <c>{x}</c> and <c>{y}</c>. Browsers fetch them; empty draws the coast alone.</summary>
+    [RegularExpression(@"https?://[A-Za-z0-9.:-]+/\S*")]
+    public string TileUrl { get; set; } = "";
+
+    public string TileCredit { get; set; } = "";
 }

@@ -38,7 +38,9 @@ internal static class TwinSilo
             .AddSingleton<NodeServices>()
             .AddSingleton<SignalIntake>()
             .AddSingleton<Intake>()
-            .AddFlexibility();
+            .AddSingleton<Reconfiguration>()
+            .AddFlexibility()
+            .AddScenarios();
 
         // Records of the layers below, which know nothing of Orleans, travel as they are stored.
         silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(

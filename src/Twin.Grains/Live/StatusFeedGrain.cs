@@ -10,6 +10,9 @@ internal interface IStatusObserver : IGrainObserver
 {
     [OneWay, Alias("on-statuses")]
     Task OnStatusesAsync([Immutable] NodeStatus[] statuses);
+
+    [OneWay, Alias("on-scenario")]
+    Task OnScenarioAsync(ScenarioUpdate update);
 }
 
 /// <summary>Passes node statuses to every host, so that any of them can serve the hub without a backplane.</summary>
@@ -25,6 +28,9 @@ internal interface IStatusFeedGrain : IGrainWithStringKey
 
     [Alias("publish")]
     Task PublishAsync([Immutable] NodeStatus[] statuses);
+
+    [OneWay, Alias("publish-scenario")]
+    Task PublishScenarioAsync(ScenarioUpdate update);
 }
 
 [GrainType("status-feed")]
@@ -41,4 +47,6 @@ internal sealed class StatusFeedGrain(ILogger<StatusFeedGrain> logger) : Grain, 
     }
 
     public Task PublishAsync(NodeStatus[] statuses) => observers.Notify(observer => observer.OnStatusesAsync(statuses));
+
+    public Task PublishScenarioAsync(ScenarioUpdate update) => observers.Notify(observer => observer.OnScenarioAsync(update));
 }

@@ -30,6 +30,11 @@ internal interface INodeGrain : IGrainWithStringKey
     [Alias("review")]
     Task ReviewAsync(HalfHour start, HalfHour end);
 
+    /// <summary>What the changed weather would add to its own model's forecast. It changes nothing.</summary>
+    [Alias("evaluate")]
+    [return: Immutable]
+    Task<Series> EvaluateAsync(HalfHour issued, [Immutable] ScenarioEvent change);
+
     /// <summary>The latest <see cref="Models.SharedForecast"/>; empty where there is none.</summary>
     [Alias("get-forecast")]
     [return: Immutable]

@@ -50,27 +50,36 @@ internal sealed partial class NetworkNodeGrain(
 
     protected override async ValueTask<Observations> DeriveAsync(NodePlace here, HistorySlice slice, Series standIn)
     {
-        Dictionary<string, Observations> below = [];
-        foreach (Node child in here.Sources)
+        List<Observations> parts = [];
+        foreach (Era era in here.Eras.Where(era => !era.Range.Intersect(slice.Range).IsEmpty))
         {
-            below[child.Id] = await childHistories.ObservationsAsync(child.Id, slice.Range);
+            Dictionary<string, Observations> below = [];
+            foreach (Node child in here.SourcesIn(era.Network))
+            {
+                below[child.Id] = await childHistories.ObservationsAsync(child.Id, slice.Range);
+            }
+
+            parts.Add(Disaggregation.ForNetworkNode(era.Network, here.Node, era.Range.Intersect(slice.Range), slice.Readings.Mw, slice.FirstReading, id => below[id]));
         }
 
-        return Disaggregation.ForNetworkNode(here.Network, here.Node, slice.Range, slice.Readings.Mw, slice.FirstReading, id => below[id]);
+        return parts is [var whole] ? whole : Observations.Joined(slice.Range, parts);
     }
 
+    /// <summary>A former child sends its stream to its new parent, so a change to its past is found in storage.</summary>
     protected override async Task<(HashSet<int> Days, Action MarkApplied)> PendingBelowAsync(NodePlace here, bool checkStorage)
     {
-        if (checkStorage && here.Sources.Any())
+        foreach (NodeHead head in checkStorage && here.Sources.Any() ? await Services.Histories.HeadsBelowAsync(Id) : [])
         {
-            foreach (NodeHead head in await Services.Histories.HeadsBelowAsync(Id))
-            {
-                childHistories.Hear(head);
-                childForecasts.Hear(head);
-            }
+            childHistories.Hear(head);
+            childForecasts.Hear(head);
         }
 
-        return await childHistories.PendingAsync(here.Sources);
+        foreach (Node former in checkStorage ? here.FormerSources : [])
+        {
+            childHistories.Hear(await Services.Histories.HeadAsync(former.Id));
+        }
+
+        return await childHistories.PendingAsync(here.Sources.Concat(here.FormerSources));
     }
 
     protected override Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here)

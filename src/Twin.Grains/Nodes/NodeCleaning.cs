@@ -29,7 +29,8 @@ internal sealed class NodeCleaning(NodePlace place, NodeServices services)
             return new Judgement(findings => findings.Without(revised), []);
         }
 
-        HalfHourRange context = LiveCleaning.ScreenContext(screened);
+        HalfHourRange context = place.SteadyParts(LiveCleaning.ScreenContext(screened)).Last();
+        screened = screened.Intersect(context);
         MeterHistory readings = MeterHistory.Layered([await services.Histories.ReadingsAsync(Id, context), .. merge.Days.Values.Select(day => day.Within(context))]);
         Observations observed = await services.Histories.ObservationsAsync(Id, place.Network.HasGeneration(Id) ? context : screened);
         Findings suspicions = LiveCleaning.Judge(place.Node, place.Calendar, new CleaningEvidence(readings, observed, [], await RulingsAsync(context)), screened, repair: false);
@@ -39,7 +40,18 @@ internal sealed class NodeCleaning(NodePlace place, NodeServices services)
     /// <summary>Judges the range afresh, against the neighbours, and repairs it.</summary>
     public async Task<Judgement> ReviewAsync(HalfHourRange range)
     {
-        MeterHistory readings = await services.Histories.ReadingsAsync(Id, LiveCleaning.ReviewContext(range));
+        List<Judgement> parts = [];
+        foreach (HalfHourRange context in place.SteadyParts(LiveCleaning.ReviewContext(range)))
+        {
+            parts.Add(await ReviewAsync(range.Intersect(context), context));
+        }
+
+        return new Judgement(findings => parts.Aggregate(findings, (revised, part) => part.Revise(revised)), [.. parts.SelectMany(part => part.Days)]);
+    }
+
+    private async Task<Judgement> ReviewAsync(HalfHourRange range, HalfHourRange context)
+    {
+        MeterHistory readings = await services.Histories.ReadingsAsync(Id, context);
         HalfHourRange known = readings.Mw.KnownRange();
         if (known.Intersect(range).IsEmpty)
         {

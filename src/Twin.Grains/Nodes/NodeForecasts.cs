@@ -45,7 +45,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         NodeModelState? model = state.Model is null ? null : NodeModelState.FromBytes(state.Model);
         ForecastContext context = await ContextAsync(place, issued);
         HalfHourRange needed = NodeModel.HistoryNeeded(model, context);
-        Observations observed = await services.Histories.ObservationsAsync(node, needed);
+        Observations observed = await AsNowConnectedAsync(place, needed);
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         Like[] likes = await Task.WhenAll(lenders.Select(async lender => new Like(lender, (await services.Histories.ReadingsAsync(lender.Id, needed)).Mw)));
         ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter, likes));
@@ -70,10 +70,17 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         }
 
         ForecastContext context = await ContextAsync(place, model!.LearnedAt);
-        Observations observed = await services.Histories.ObservationsAsync(node, needed);
+        Observations observed = await AsNowConnectedAsync(place, needed);
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         state.Model = await services.Workers.RunAsync(() => NodeModel.Train(model, context, observed, meter, needed).ToBytes());
         return true;
+    }
+
+    /// <summary>What other weather would add to the node's own model's forecast; empty where it has none, or reads no weather.</summary>
+    public async Task<Series> EvaluateAsync(NodePlace place, HalfHour issued, ScenarioEvent change)
+    {
+        (byte[]? model, ForecastContext context) = (state.Model, await ContextAsync(place, issued));
+        return model is null ? Series.Empty : await services.Workers.RunAsync(() => OtherWeather.Shift(NodeModelState.FromBytes(model), context, change));
     }
 
     /// <summary>Combines the node's own forecast with its children's, and stores the result.</summary>
@@ -88,12 +95,27 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
             return false;
         }
 
-        await services.Forecasts.WriteAsync(node, Version + 1, block, composed?.ToForecast(), issued.PlusDays(-services.Options.Value.KeepForecastsDays));
+        NodeForecast? run = composed?.ToForecast();
+        await services.Forecasts.WriteAsync(node, Version + 1, block, run is null ? [] : Outline.Of(run).ToBytes(), run, issued.PlusDays(-services.Options.Value.KeepForecastsDays));
         Keep(Version + 1, block, composed);
         return true;
     }
 
     public ForecastContribution ToContribution() => new() { Child = node, Version = Version, Block = Latest };
+
+    /// <summary>The node's observations with the demand of whatever has since moved in added, and moved out taken off, so that it learns the load that it now has.</summary>
+    private async Task<Observations> AsNowConnectedAsync(NodePlace place, HalfHourRange range)
+    {
+        Observations observed = await services.Histories.ObservationsAsync(node, range);
+        foreach ((Move move, int sign) in place.Crossings.Where(crossing => crossing.Move.At > range.Start))
+        {
+            Series moved = (await services.Histories.ObservationsAsync(move.Node, new HalfHourRange(range.Start, move.At))).Select(point => point.Underlying);
+            observed = moved.CountKnown() == 0 ? observed : new Observations(range.Start, [.. range.Times.Select(time =>
+                time < move.At ? observed[time] with { Net = observed[time].Net + (sign * moved[time]) } : observed[time])]);
+        }
+
+        return observed;
+    }
 
     private async Task<ForecastContext> ContextAsync(NodePlace place, HalfHour issued) =>
         new(place.Network, place.Node, place.Calendar, await services.Weather.ReadAsync(place.Network.WeatherSiteOf(node)), issued);

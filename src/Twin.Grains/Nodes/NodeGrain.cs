@@ -116,6 +116,8 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
     }
 
+    public async Task<Series> EvaluateAsync(HalfHour issued, ScenarioEvent change) => await PlaceAsync() is { } here ? await Forecasts.EvaluateAsync(here, issued, change) : Series.Empty;
+
     public Task<byte[]> GetForecastAsync() => Task.FromResult(Forecasts.Latest);
 
     public Task<byte[]?> GetModelAsync() => Task.FromResult(State.Model);

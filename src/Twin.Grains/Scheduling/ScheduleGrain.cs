@@ -43,6 +43,7 @@ internal sealed partial class ScheduleGrain(
     NetworkStore networks,
     HistoryStore histories,
     Counters counters,
+    Reconfiguration reconfiguration,
     ModelWorkers workers,
     TwinClock clock,
     TimeProvider realTime,
@@ -70,6 +71,7 @@ internal sealed partial class ScheduleGrain(
     public async Task<RunReport?> TickAsync(bool waitForQuiet)
     {
         HalfHour now = clock.Current;
+        await reconfiguration.ApplyDueAsync();
         long refits = await counters.ReadAsync(Counter.RefitRequests);
         long inputs = refits + await counters.ReadAsync(Counter.Weather) + await counters.ReadAsync(Counter.RunRequests);
         StoredNetwork stored = await networks.CurrentAsync();

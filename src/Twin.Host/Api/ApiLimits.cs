@@ -17,6 +17,7 @@ internal static class ApiLimits
     public const int DaysAhead = 10;
 
     public const int SubscriptionsOfAClient = 1000;
+    public const int HubMessageBytes = 1 << 20;
     public const int UploadBytes = 256 << 20;
     public const int FilesInAnUpload = 64;
 

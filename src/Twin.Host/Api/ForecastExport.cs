@@ -39,7 +39,7 @@ internal static class ForecastExport
             Series net = nets[node.Id] = Series.From(forecast.Range, curves.NetAt);
 
             // What is drawn at the node itself. Over a whole tree it adds up to the root's net flow, with nothing counted twice.
-            Series local = node.Parent is { } parent && network.InfeedsOf(parent).Contains(node) ? Series.Constant(forecast.Range, 0)
+            Series local = network.IsInfeed(node) ? Series.Constant(forecast.Range, 0)
                 : net.Minus(SeriesExtensions.Total(forecast.Range, network.FedBy(node.Id).Select(child => nets.GetValueOrDefault(child.Id)).OfType<Series>()));
             yield return new Exported(node, forecast.Range, [
                 net, curves.Underlying, curves.Generation, local, model == ForecastModel.Best ? forecast.Mvar : Series.Empty, .. Quantiles.Levels.Select((_, level) => curves.Bands[level])]);

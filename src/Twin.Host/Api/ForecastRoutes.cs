@@ -19,14 +19,24 @@ internal static class ForecastRoutes
         forecasts.MapPost("forecast-runs", RequestRunAsync).RequireAuthorization(Permission.Administer).WithSummary("Start a forecast run, with `refit` to fit every model again first.");
     }
 
+    public static StatusException NoForecast(Node node) => StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
+
     private static async Task<Ok<ForecastReply>> ForecastAsync(
-        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments)
     {
         Node node = await networks.NodeAtAsync(id);
         ForecastModel wanted = model is null ? ForecastModel.Best : EnumNames.Parse<ForecastModel>("model", model);
-        if (!string.IsNullOrEmpty(scenario))
+        Scenario? overlay = await access.FindAsync(scenario);
+        bool isLatestBest = wanted == ForecastModel.Best && issued is null;
+        if (overlay is not null && !isLatestBest)
         {
-            throw StatusException.NotFound($"there is no scenario {InputException.Quote(scenario)}");
+            throw new InputException("a scenario stands on the best forecast, of the latest run or the one to which it is pinned; leave out model and issued");
+        }
+
+        bool isMoving = isLatestBest && (await networks.CurrentAsync()).Moves.Any(move => !move.IsApplied) && (await commitments.CurrentAsync()).Moves.ContainsKey(node.Id);
+        if (overlay is not null || isMoving)
+        {
+            return TypedResults.Ok(ForecastReply.From(await views.OfAsync(node, overlay) ?? throw NoForecast(node)));
         }
 
         return TypedResults.Ok(ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted));
@@ -52,7 +62,7 @@ internal static class ForecastRoutes
     private static async Task<NodeForecast> LatestAsync(Node node, IGrainFactory grains) =>
         Network.CarriesFlow(node) && await grains.Of(node).GetForecastAsync() is { Length: > 0 } block
             ? SharedForecast.FromBytes(block).ToForecast()
-            : throw StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
+            : throw NoForecast(node);
 
     private static async Task<Ok<ForecastRunsReply>> RunsAsync(string id, string? from, string? to, NetworkStore networks, ForecastStore store, TwinClock clock)
     {

@@ -12,6 +12,7 @@ internal static class TwinApi
 
     public static IServiceCollection AddTwinApi(this IServiceCollection services) => services
         .AddProblemDetails()
+        .AddSingleton<ScenarioAccess>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options =>
         {
@@ -55,6 +56,11 @@ internal static class TwinApi
         api.MapTrueDemandRoutes();
         api.MapForecastRoutes();
         api.MapAccuracyRoutes();
+        api.MapScenarioRoutes();
+        api.MapConstraintRoutes();
+        api.MapRemedyRoutes();
+        api.MapMoveRoutes();
+        api.MapMapRoutes();
     }
 
     private static Results<ContentHttpResult, ProblemHttpResult> Ready(TwinDriver driver) => driver.IsReady

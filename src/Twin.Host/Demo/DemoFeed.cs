@@ -32,7 +32,7 @@ internal sealed class DemoFeed : IMeasurementFeed
         double Peak(Node node) => lastWeek[node.Id].Values.ToArray().Max(Math.Abs);
         Node[] rated = [.. unrated.Nodes.Select(node => node.Kind is NodeKind.System or NodeKind.GspGroup or NodeKind.Generator ? node : node with
         {
-            RatingMw = node.NormallyOpen ? 3 : Math.Ceiling(10 * Peak(node) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
+            RatingMw = node.NormallyOpen ? 3 : node.Kind == NodeKind.Transformer ? Math.Ceiling(Peak(unrated[node.Parent!]) / 0.85) : Math.Ceiling(10 * Peak(node) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
         })];
 
         // Providers have recruited at every primary, and on the feeders that are nearest their limits.

@@ -75,7 +75,7 @@ internal static class TwinServer
 
         WebApplication app = builder.Build();
         app.UseProblemReplies();
-        app.UseBrowserGuards(plan.IsDemo);
+        app.UseBrowserGuards(plan.IsDemo, app.Services.GetRequiredService<Microsoft.Extensions.Options.IOptions<TwinOptions>>().Value.TileUrl);
         app.UseDefaultFiles().UseStaticFiles();
         app.UseRouting();
         app.UseAuthentication().UseAuthorization();

@@ -4,7 +4,8 @@ using Microsoft.AspNetCore.SignalR;
 namespace Twin.Host;
 
 /// <param name="Node">Null for every node.</param>
-internal readonly record struct Subscription(string? Node, bool WithSubtree)
+/// <param name="Scenario">Null for the live twin.</param>
+internal readonly record struct Subscription(string? Node, bool WithSubtree, string? Scenario = null)
 {
     public static Subscription All { get; } = new(null, WithSubtree: true);
 }
@@ -14,6 +15,7 @@ internal sealed class LiveClient(IClientProxy connection)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<string, NodeStatus> waitingNodes = [];
+    private readonly Dictionary<(string, string), ScenarioUpdate> waitingScenarios = [];
     private ImmutableHashSet<Subscription> subscriptions = [];
     private TwinStatus? waitingStatus;
     private bool sending;
@@ -42,6 +44,14 @@ internal sealed class LiveClient(IClientProxy connection)
         }
     });
 
+    public void Offer(ScenarioUpdate update)
+    {
+        if (subscriptions.Contains(new Subscription(update.Node, false, update.Scenario)) || subscriptions.Contains(new Subscription(null, false, update.Scenario)))
+        {
+            Queue(() => waitingScenarios[(update.Scenario, update.Node)] = update);
+        }
+    }
+
     public void Send(TwinStatus status) => Queue(() => waitingStatus = status);
 
     private void Queue(Action add)
@@ -49,7 +59,7 @@ internal sealed class LiveClient(IClientProxy connection)
         lock (gate)
         {
             add();
-            if (!sending && (waitingStatus is not null || waitingNodes.Count > 0))
+            if (!sending && (waitingStatus is not null || waitingNodes.Count + waitingScenarios.Count > 0))
             {
                 sending = true;
                 _ = Task.Run(SendWaitingAsync);
@@ -64,11 +74,13 @@ internal sealed class LiveClient(IClientProxy connection)
         {
             TwinStatus? status;
             NodeStatus[] nodes;
+            ScenarioUpdate[] scenarios;
             lock (gate)
             {
-                (status, nodes, waitingStatus) = (waitingStatus, [.. waitingNodes.Values], null);
+                (status, nodes, scenarios, waitingStatus) = (waitingStatus, [.. waitingNodes.Values], [.. waitingScenarios.Values], null);
+                waitingScenarios.Clear();
                 waitingNodes.Clear();
-                sending = status is not null || nodes.Length > 0;
+                sending = status is not null || nodes.Length + scenarios.Length > 0;
                 if (!sending)
                 {
                     return;
@@ -78,6 +90,11 @@ internal sealed class LiveClient(IClientProxy connection)
             if (status is not null)
             {
                 await connection.SendAsync("status", status);
+            }
+
+            if (scenarios.Length > 0)
+            {
+                await connection.SendAsync("scenario", scenarios);
             }
 
             if (nodes.Length > 0)

@@ -55,6 +55,12 @@ internal sealed partial class StatusBoard(IGrainFactory grains, NetworkStore net
         }
     }
 
+    public Task OnScenarioAsync(ScenarioUpdate update)
+    {
+        clients.Values.ToList().ForEach(client => client.Offer(update));
+        return Task.CompletedTask;
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         IStatusObserver observer = grains.CreateObjectReference<IStatusObserver>(this);
@@ -109,7 +115,8 @@ internal static class LiveUpdates
 {
     public static IServiceCollection AddLiveUpdates(this IServiceCollection services)
     {
-        services.AddSignalR();
+        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = ApiLimits.HubMessageBytes);
+        services.AddHostedService<ScenarioKeeper>();
         services.AddSingleton<NoticeFeed>().AddHostedService(provider => provider.GetRequiredService<NoticeFeed>());
         return services.AddSingleton<TwinStatusSource>().AddSingleton<StatusBoard>().AddHostedService(provider => provider.GetRequiredService<StatusBoard>());
     }

@@ -5,19 +5,19 @@ namespace Twin.Host;
 /// <summary>Keeps other web pages from using the twin through a user's browser.</summary>
 internal static class BrowserGuards
 {
-    private const string ContentPolicy =
-        "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; worker-src 'self' blob:; base-uri 'none'; frame-ancestors 'none'";
-
     /// <param name="keyless">With no key to ask for, the request itself must show that it is from this machine's own page.</param>
-    public static void UseBrowserGuards(this WebApplication app, bool keyless) => app.Use((context, next) =>
+    /// <param name="tileUrl">The one other place from which the page may load anything; empty for none.</param>
+    public static void UseBrowserGuards(this WebApplication app, bool keyless, string tileUrl) => app.Use((context, next) =>
     {
+        string tiles = string.Join('/', tileUrl.Split('/').Take(3));
+        string policy = $"default-src 'self'; connect-src 'self' {tiles}; img-src 'self' data: blob: {tiles}; style-src 'self' 'unsafe-inline'; worker-src 'self' blob:; base-uri 'none'; frame-ancestors 'none'";
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers["Referrer-Policy"] = "no-referrer";
 
         // The API reference starts from a script in its page.
         context.Response.Headers.ContentSecurityPolicy = context.Request.Path.StartsWithSegments(TwinApi.ReferencePath)
-            ? $"{ContentPolicy}; script-src 'self' 'unsafe-inline' 'unsafe-eval'"
-            : ContentPolicy;
+            ? $"{policy}; script-src 'self' 'unsafe-inline' 'unsafe-eval'"
+            : policy;
         return keyless && !IsFromThisMachine(context.Request)
             ? Problems.WriteAsync(context, StatusCodes.Status403Forbidden, "the demo answers only its own page, at localhost or a loopback address")
             : next(context);

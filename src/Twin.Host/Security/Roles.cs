@@ -17,8 +17,11 @@ internal enum Role
     /// <summary>Reaches its own units and their events, and nothing of the network.</summary>
     Provider,
 
-    /// <summary>Reads, and dispatches and settles events.</summary>
+    /// <summary>Reads, makes scenarios, acknowledges alerts, records transfers, and dispatches and settles events.</summary>
     Dispatcher,
+
+    /// <summary>Reads, and makes scenarios.</summary>
+    Simulator,
 }
 
 /// <summary>The authorisation policies that routes ask for.</summary>
@@ -28,6 +31,7 @@ internal static class Permission
     public const string SendMeasurements = "send-measurements";
     public const string Administer = "administer";
     public const string Dispatch = "dispatch";
+    public const string Simulate = "simulate";
     public const string SendUnits = "send-units";
     public const string SeeUnits = "see-units";
 
@@ -55,6 +59,7 @@ internal static class Permission
             .AddPolicy(Read, Roles(Enum.GetValues<Role>().Except([Role.Provider])))
             .AddPolicy(SendMeasurements, Roles(Role.Ingest, Role.Admin))
             .AddPolicy(Dispatch, Roles(Role.Dispatcher, Role.Admin))
+            .AddPolicy(Simulate, Roles(Role.Simulator, Role.Dispatcher, Role.Admin))
             .AddPolicy(SendUnits, Roles(Role.Provider, Role.Admin))
             .AddPolicy(SeeUnits, Roles(Role.Provider))
             .AddPolicy(Administer, Roles(Role.Admin));

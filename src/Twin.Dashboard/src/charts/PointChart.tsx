@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useRef, type JSX } from "react";
 import uPlot from "uplot";
 import { fixed } from "../format";
+import { paint, useTheme } from "../theme";
 import { axisStyle, mountChart } from "./mountChart";
 
 export interface PointLine {
@@ -38,15 +39,15 @@ export function PointChart({ label, lines, steps, stepName, formatStep, unit }: 
       { label: stepName, value: (_, step: number | null) => (step === null ? "–" : formatStep(step)) },
       ...lines.map((line): uPlot.Series => ({
         label: line.label,
-        stroke: line.colour,
+        stroke: paint(line.colour),
         width: 1.5,
         dash: line.dash,
-        points: { show: (chart) => chart.data[0].length < 60, size: 5, fill: line.colour },
+        points: { show: (chart) => chart.data[0].length < 60, size: 5, fill: paint(line.colour) },
         value: (_, value: number | null) => fixed(value, 2),
       })),
     ],
   }));
-  const shape = `${unit} ${lines.map((line) => line.label).join()}`;
+  const shape = `${useTheme()[0]} ${unit} ${lines.map((line) => line.label).join()}`;
 
   useEffect(() => mountChart(frame.current, options(), plot), [shape]);
   useEffect(() => plot.current?.setData([steps, ...lines.map((line) => steps.map((step) => line.values.get(step) ?? null))]), [lines, steps, shape]);

@@ -1,8 +1,9 @@
 import type { RefObject } from "react";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
+import { paint } from "../theme";
 
-export const axisStyle = { stroke: "#55606c", grid: { stroke: "#e8ebee", width: 1 } };
+export const axisStyle = { stroke: (): string => paint("var(--quiet)"), grid: { stroke: (): string => paint("var(--grid)"), width: 1 }, ticks: { show: false } };
 
 /** Puts an empty chart in the element and keeps it the element's size. Returns what takes it away again. */
 export function mountChart(element: HTMLElement | null, options: uPlot.Options, plot: RefObject<uPlot | null>): (() => void) | undefined {

@@ -24,7 +24,7 @@ interface TrueDemand {
   points: ({ time: string } & Record<`${Part}Mw`, number | null>)[];
 }
 
-const parts: [Part, string, string][] = [["measured", "Measured", "#7b8794"], ["latent", "Latent", "#e08214"], ["true", "True", "#2166ac"]];
+const parts: [Part, string, string][] = [["measured", "Measured", "#7b8794"], ["latent", "Latent", "#e08214"], ["true", "True", "var(--accent)"]];
 const shownDays = 14;
 
 /** A node's measured, latent and true demand: lately, by season, and on a typical day. */

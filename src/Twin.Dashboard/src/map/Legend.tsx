@@ -6,18 +6,18 @@ const entries = [
   ...loadingBands,
   { colour: generatorColour, label: "generator" },
   { colour: unratedColour, label: "no rating" },
-  { colour: noDataColour, label: "no recent value" },
+  { colour: noDataColour, label: "no value" },
 ];
 
-export function Legend({ basis, onBasis }: { basis: Basis; onBasis: (basis: Basis) => void }): JSX.Element {
+/** The choice of basis is offered only for the live present. */
+export function Legend({ basis, onBasis }: { basis: Basis | undefined; onBasis: (basis: Basis) => void }): JSX.Element {
   return (
     <div className="legend">
-      <Choice label="Loading" value={basis} onChange={onBasis} options={[["now", "Loading now"], ["peak", "24 h peak"]]} />
-      <ul>
-        {entries.map(({ colour, label }) => (
-          <li key={label}><span className="dot" style={{ background: colour }} />{label}</li>
-        ))}
-      </ul>
+      {basis && <Choice label="Loading" value={basis} onChange={onBasis} options={[["now", "Latest"], ["peak", "24 h peak"]]} />}
+      <details open>
+        <summary>Loading</summary>
+        <ul>{entries.map(({ colour, label }) => <li key={label}><span className="dot" style={{ background: colour }} />{label}</li>)}</ul>
+      </details>
     </div>
   );
 }

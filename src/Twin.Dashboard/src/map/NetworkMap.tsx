@@ -1,12 +1,16 @@
+import type { FeatureCollection } from "geojson";
 import { LngLatBounds, Map as MapLibre, NavigationControl, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapMouseEvent } from "maplibre-gl";
 import "maplibre-gl/dist/maplibre-gl.css";
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url";
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type JSX } from "react";
+import { get } from "../api/client";
 import type { NetworkNode } from "../api/types";
+import { useLoaded } from "../api/useLoaded";
 import { kindNames, mw, percent } from "../format";
 import type { NodeLoading } from "../loading";
 import type { Network } from "../network";
-import { loadLand, mapStyle, networkFeatures, seaColour, selectedFilter } from "./mapStyle";
+import { paint } from "../theme";
+import { loadLand, mapStyle, networkFeatures, selectedFilter } from "./mapStyle";
 import { placeNodes, type Position } from "./placeNodes";
 
 setWorkerUrl(workerUrl);
@@ -58,14 +62,35 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
     ready.addControl(scale, "bottom-right");
     void loadLand().then(async (land) => {
       await ready.getSource<GeoJSONSource>("land")?.setData(land);
-      ready.setPaintProperty("sea", "background-color", seaColour);
+      ready.setPaintProperty("sea", "background-color", paint("var(--sea)"));
     });
     return () => void ready.removeControl(scale);
   }, [ready, schematic]);
 
+  const backdrop = useLoaded("map", 0, (signal) => get<{ tileUrl: string | null; tileCredit: string | null; areas: FeatureCollection | null }>("map", signal)).value;
   useEffect(() => {
-    void ready?.getSource<GeoJSONSource>("network")?.setData(networkFeatures(network, positions, (node) => loading(node).colour));
-  }, [ready, network, positions, loading]);
+    if (!ready || schematic || !backdrop) return;
+    if (backdrop.areas) void ready.getSource<GeoJSONSource>("areas")?.setData(backdrop.areas);
+    if (backdrop.tileUrl && !ready.getLayer("tiles")) {
+      ready.addLayer({ id: "tiles", type: "raster", source: { type: "raster", tiles: [backdrop.tileUrl], tileSize: 256 }, paint: { "raster-opacity": 0.6, "raster-saturation": -0.7 } }, "areas");
+    }
+  }, [ready, schematic, backdrop]);
+
+  useEffect(() => {
+    void ready?.getSource<GeoJSONSource>("network")?.setData(networkFeatures(network, positions));
+  }, [ready, network, positions]);
+
+  const drawn = useRef(new Map<string, string>());
+  useEffect(() => {
+    const painted = new Map<string, string>();
+    for (const node of ready ? network.nodes : []) {
+      const { colour } = loading(node);
+      if (drawn.current.get(node.id) === colour) continue;
+      drawn.current.set(node.id, colour);
+      if (!painted.has(colour)) painted.set(colour, paint(colour));
+      for (const source of ["network", "areas"]) ready?.setFeatureState({ source, id: node.id }, { colour: painted.get(colour) });
+    }
+  }, [ready, network, loading]);
 
   // A node chosen from the list or a link is brought into view with all that is below it. One clicked on the map stays put.
   const frame = useEffectEvent((shown: MapLibre, id: string) => {
@@ -84,6 +109,7 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
       <div ref={container} className="map" data-testid="map" data-ready={ready !== undefined} />
       {map === "unsupported" && <p className="notice">This browser cannot draw the map, which needs WebGL. The list and the charts still work.</p>}
       {schematic && <p className="map-note">No node has a position, so this is a diagram.</p>}
+      {backdrop?.tileUrl && backdrop.tileCredit && !schematic && <p className="map-note">{backdrop.tileCredit}</p>}
       {hover && hovered && <Tooltip node={hovered} loading={loading(hovered)} x={hover.x} y={hover.y} />}
     </>
   );
@@ -96,6 +122,7 @@ function Tooltip({ node, loading, x, y }: { node: NetworkNode; loading: NodeLoad
       <strong>{node.name}</strong>
       {kindNames[node.kind]} · {flow}
       {loading.share !== null && ` · ${percent(loading.share)} of rating`}
+      {loading.risk != null && loading.risk >= 0.005 && ` · ${percent(loading.risk)} chance of passing it`}
     </div>
   );
 }
@@ -107,7 +134,7 @@ function boundsOf(positions: (Position | undefined)[]): LngLatBounds {
 function createMap(container: HTMLElement, bounds: LngLatBounds): MapLibre | undefined {
   try {
     const view = bounds.isEmpty() ? { center: [-2.5, 54] as [number, number], zoom: 4.5 } : { bounds, fitBoundsOptions: { padding: 50, maxZoom: 13 } };
-    const map = new MapLibre({ container, style: mapStyle, attributionControl: false, dragRotate: false, fadeDuration: 0, ...view });
+    const map = new MapLibre({ container, style: mapStyle(), attributionControl: false, dragRotate: false, fadeDuration: 0, ...view });
     return map.addControl(new NavigationControl({ showCompass: false }));
   } catch {
     return undefined;

@@ -3,12 +3,10 @@ import type { ExpressionSpecification, StyleSpecification } from "maplibre-gl";
 import { feature } from "topojson-client";
 import type { GeometryCollection, Topology } from "topojson-specification";
 import landUrl from "world-atlas/land-50m.json?url";
-import type { NetworkNode, NodeKind } from "../api/types";
+import type { NodeKind } from "../api/types";
 import type { Network } from "../network";
+import { paint } from "../theme";
 import type { Position } from "./placeNodes";
-
-export const landColour = "#f4f3ee";
-export const seaColour = "#dbe7ef";
 
 /** How large a node is drawn, and the zoom from which its name shows. */
 const looks: Record<NodeKind, { radius: number; labelZoom: number }> = {
@@ -28,13 +26,13 @@ export function collection(features: Feature[]): FeatureCollection {
   return { type: "FeatureCollection", features };
 }
 
-/** A point for each node and a line to its parent, both in the node's colour. */
-export function networkFeatures(network: Network, positions: Map<string, Position>, colourOf: (node: NetworkNode) => string): FeatureCollection {
+/** A point for each node and a line to its parent. Colours are feature state, so that a change of loading lays nothing out again. */
+export function networkFeatures(network: Network, positions: Map<string, Position>): FeatureCollection {
   return collection(network.nodes.flatMap((node): Feature[] => {
     const here = positions.get(node.id);
     const parent = node.parent === null ? undefined : positions.get(node.parent);
     if (!here) return [];
-    const properties = { id: node.id, name: node.name, colour: colourOf(node), ...looks[node.kind], ...(positions.size <= 30 && { labelZoom: 0 }) };
+    const properties = { id: node.id, name: node.name, ...looks[node.kind], ...(positions.size <= 30 && { labelZoom: 0 }) };
     const point: Feature = { type: "Feature", properties, geometry: { type: "Point", coordinates: here } };
     return parent ? [point, { type: "Feature", properties, geometry: { type: "LineString", coordinates: [parent, here] } }] : [point];
   }));
@@ -57,22 +55,26 @@ export function selectedFilter(id: string | null): ExpressionSpecification {
   return ["all", isPoint, ["==", ["get", "id"], id ?? ""]];
 }
 
-export const mapStyle: StyleSpecification = {
+const loadingColour: ExpressionSpecification = ["coalesce", ["feature-state", "colour"], "rgba(0, 0, 0, 0)"];
+
+export const mapStyle = (): StyleSpecification => ({
   version: 8,
   sources: {
     land: { type: "geojson", data: collection([]) },
-    network: { type: "geojson", data: collection([]) },
+    areas: { type: "geojson", data: collection([]), promoteId: "node" },
+    network: { type: "geojson", data: collection([]), promoteId: "id" },
   },
   layers: [
-    { id: "sea", type: "background", paint: { "background-color": landColour } },
-    { id: "land", type: "fill", source: "land", paint: { "fill-color": landColour } },
-    { id: "links", type: "line", source: "network", filter: ["!", isPoint], paint: { "line-color": ["get", "colour"], "line-width": scaledRadius(0.32), "line-opacity": 0.8 } },
+    { id: "sea", type: "background", paint: { "background-color": paint("var(--land)") } },
+    { id: "land", type: "fill", source: "land", paint: { "fill-color": paint("var(--land)") } },
+    { id: "areas", type: "fill", source: "areas", paint: { "fill-color": loadingColour, "fill-opacity": 0.25, "fill-outline-color": paint("var(--ink)") } },
+    { id: "links", type: "line", source: "network", filter: ["!", isPoint], paint: { "line-color": loadingColour, "line-width": scaledRadius(0.32), "line-opacity": 0.8 } },
     {
       id: "nodes", type: "circle", source: "network", filter: isPoint,
       layout: { "circle-sort-key": ["get", "radius"] },
-      paint: { "circle-radius": scaledRadius(1), "circle-color": ["get", "colour"], "circle-stroke-width": 1, "circle-stroke-color": "#ffffff" },
+      paint: { "circle-radius": scaledRadius(1), "circle-color": loadingColour, "circle-stroke-width": 1, "circle-stroke-color": paint("var(--paper)") },
     },
-    { id: "selected", type: "circle", source: "network", filter: selectedFilter(null), paint: { "circle-radius": scaledRadius(1, 5), "circle-opacity": 0, "circle-stroke-width": 2, "circle-stroke-color": "#17202a" } },
+    { id: "selected", type: "circle", source: "network", filter: selectedFilter(null), paint: { "circle-radius": scaledRadius(1, 5), "circle-opacity": 0, "circle-stroke-width": 2, "circle-stroke-color": paint("var(--ink)") } },
     {
       id: "labels", type: "symbol", source: "network", filter: ["all", isPoint, [">=", ["zoom"], ["get", "labelZoom"]]],
       layout: {
@@ -83,7 +85,7 @@ export const mapStyle: StyleSpecification = {
         "text-radial-offset": 1.1,
         "symbol-sort-key": ["get", "labelZoom"],
       },
-      paint: { "text-color": "#26303b", "text-halo-color": landColour, "text-halo-width": 1.5 },
+      paint: { "text-color": paint("var(--ink)"), "text-halo-color": paint("var(--land)"), "text-halo-width": 1.5 },
     },
   ],
-};
+});

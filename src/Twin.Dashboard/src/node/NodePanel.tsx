@@ -1,7 +1,8 @@
 import type { JSX } from "react";
 import { nodePath } from "../api/client";
 import type { NetworkNode, NodeUpdate, TwinStatus } from "../api/types";
-import { kindNames, localTime, mw, percent } from "../format";
+import { inScenario } from "../control/types";
+import { clockTime, kindNames, localTime, mw, percent } from "../format";
 import { isStale } from "../loading";
 import type { Network } from "../network";
 import { Download } from "../shell/Download";
@@ -23,22 +24,28 @@ interface Props {
   node: NetworkNode;
   update: NodeUpdate | undefined;
   status: TwinStatus;
+  scenario: string | null;
+  /** Changes whenever the scenario, or what has been dispatched, may have. */
+  revision: string;
+  /** The time that the map shows; null for the present. */
+  time: number | null;
   onSelect: (id: string | null) => void;
 }
 
-export function NodePanel({ network, node, update, status, onSelect }: Props): JSX.Element {
+export function NodePanel({ network, node, update, status, scenario, revision, time, onSelect }: Props): JSX.Element {
   return (
     <section className="panel" aria-label={node.name}>
       <div className="panel-title">
         <h2>{node.name}</h2>
-        <span className="quiet">{describe(node)}</span>
+        <span className="quiet grow">{describe(node)}</span>
         <span className="path">
-          {network.ancestorsOf(node).slice(-3).map((above) => <button key={above.id} type="button" onClick={() => onSelect(above.id)}>{above.name}</button>)}
+          {network.ancestorsOf(node).slice(-2).map((above) => <button key={above.id} type="button" onClick={() => onSelect(above.id)}>{above.name}</button>)}
         </span>
+        <span><Download path={nodePath(node.id, "observations")}>Week</Download><Download path={inScenario(nodePath(node.id, "forecast"), scenario)}>Forecast</Download></span>
         <button type="button" className="close" aria-label="Close" onClick={() => onSelect(null)}>×</button>
       </div>
       <Latest node={node} update={update} status={status} />
-      <NodeChart node={node} update={update} status={status} />
+      <NodeChart node={node} update={update} status={status} scenario={scenario} revision={revision} time={time} />
     </section>
   );
 }
@@ -47,13 +54,12 @@ function Latest({ node, update, status }: Pick<Props, "node" | "update" | "statu
   const shown: [Quantity, string][] = node.kind === "generator" ? [["generationMw", "Export"]] : quantities;
   return (
     <div className="latest">
-      <p className={isStale(update, status.now) ? "problem" : "quiet"}>{update?.time ? `Half-hour from ${localTime(update.time, status.timeZone)}` : "No value since yesterday"}</p>
+      <p className={isStale(update, status.now) ? "problem" : "quiet"}>{update?.time ? `Live, ${isStale(update, status.now) ? `stale since ${localTime(update.time, status.timeZone)}` : clockTime(update.time, status.timeZone)}` : "No value since yesterday"}</p>
       <dl>
         {shown.map(([quantity, name]) => <div key={quantity}><dt>{name}</dt><dd data-testid={quantity}>{mw(update?.[quantity])}</dd></div>)}
         {node.ratingMw !== null && update?.netMw != null && <div><dt>Loading</dt><dd>{percent(Math.abs(update.netMw) / node.ratingMw)}</dd></div>}
       </dl>
       {update?.flags.map((flag) => flag !== "missing" && <span key={flag} className={flag === "suspect" ? "badge warn" : "badge"} title={flagMeanings[flag]}>{flag}</span>)}
-      <p className="downloads"><Download path={nodePath(node.id, "observations")}>Last week</Download><Download path={nodePath(node.id, "forecast")}>Forecast</Download></p>
     </div>
   );
 }

@@ -3,7 +3,7 @@ import type { Curve } from "../charts/TimeChart";
 
 export type Quantity = keyof Flows;
 
-export const colours = { ink: "#17202a", grey: "#7b8794", blue: "#2166ac", green: "#009e73", orange: "#e08214", purple: "#cc79a7", sky: "#56b4e9", band: "#3d85c62e", innerBand: "#3d85c640" };
+export const colours = { ink: "var(--ink)", limit: "var(--bad)", grey: "#7b8794", blue: "var(--accent)", green: "#009e73", orange: "#e08214", purple: "#cc79a7", sky: "#56b4e9", band: "#3d85c63a", innerBand: "#3d85c640" };
 
 export function byTime<T extends { time: string }>(points: T[] | undefined, value: (point: T) => number | null | undefined): Curve["values"] {
   return new Map(points?.map((point) => [Date.parse(point.time), value(point) ?? null]));

@@ -27,8 +27,8 @@ export function NodeQualityView({ node, from, status, version, onRuled }: Props)
   const { value, error } = useLoaded(node.id, `${version} ${rulings}`, (signal) => get<{ episodes: Episode[]; points: CleanedPoint[] }>(path, signal));
   const curves = useMemo((): Curve[] => [
     { label: "Raw", colour: "#e08214", width: 1, values: byTime(value?.points, (point) => point.rawMw) },
-    { label: "Cleaned", colour: "#2166ac", values: byTime(value?.points, (point) => point.mw) },
-    { label: "Flagged", colour: "#99102f", dots: true, values: byTime(value?.points, (point) => (point.flag ? point.rawMw : null)) },
+    { label: "Cleaned", colour: "var(--accent)", values: byTime(value?.points, (point) => point.mw) },
+    { label: "Flagged", colour: "var(--bad)", dots: true, values: byTime(value?.points, (point) => (point.flag ? point.rawMw : null)) },
   ], [value]);
 
   const rule = (episode: Episode, verdict: string): void => run(async () => {

@@ -2,14 +2,14 @@ import { useState, type JSX } from "react";
 import { ApiError, apiKey, get } from "../api/client";
 import type { TwinStatus } from "../api/types";
 import { useLoaded } from "../api/useLoaded";
-import { ControlRoom } from "./ControlRoom";
+import { Shell } from "./Shell";
 
 /** Shows the twin once it answers, asking for a key if it wants one. */
 export function App(): JSX.Element {
   const [attempt, setAttempt] = useState(0);
   const { value: status, error } = useLoaded("status", attempt, (signal) => get<TwinStatus>("status", signal));
   const retry = (): void => setAttempt(attempt + 1);
-  if (status) return <ControlRoom initial={status} />;
+  if (status) return <Shell initial={status} />;
   if (!error) return <p className="notice">Connecting…</p>;
   if (error instanceof ApiError && error.status === 401) return <KeyForm refused={apiKey.read() !== ""} onKey={retry} />;
   return <p className="notice" role="alert">The twin cannot be reached: {error.message} <button type="button" onClick={retry}>Try again</button></p>;

@@ -6,6 +6,7 @@ import type { Network } from "../network";
 import { Choice } from "./Choice";
 
 const mostListed = 100;
+const mostSiblings = 400;
 
 interface Props {
   network: Network;
@@ -40,7 +41,9 @@ export function NodeList({ network, loading, selected, onSelect }: Props): JSX.E
     );
   };
   const branch = (parent: string | null, depth: number): JSX.Element[] =>
-    network.childrenOf(parent).flatMap((node) => [row(node, depth), ...(isOpen(node) ? branch(node.id, depth + 1) : [])]);
+    network.childrenOf(parent).flatMap((node, index) =>
+      index < mostSiblings || node === selected || aboveSelected.has(node) ? [row(node, depth), ...(isOpen(node) ? branch(node.id, depth + 1) : [])]
+      : index === mostSiblings ? [<li key={node.id} className="quiet">Search for the other {network.childrenOf(parent).length - mostSiblings}</li>] : []);
 
   const wanted = search.trim().toLowerCase();
   const listed = wanted
@@ -50,7 +53,7 @@ export function NodeList({ network, loading, selected, onSelect }: Props): JSX.E
       : undefined;
   return (
     <nav aria-label="Nodes">
-      <input type="search" placeholder={`Search ${network.nodes.length} nodes`} aria-label="Search nodes" value={search} onChange={(event) => setSearch(event.target.value)} />
+      <input type="search" placeholder={`Search ${network.nodes.length} nodes`} aria-label="Search nodes" value={search} onChange={(event) => setSearch(event.target.value)} onKeyDown={({ key }) => key === "Enter" && listed?.[0] && onSelect(listed[0].id)} />
       <Choice label="List" value={view} onChange={setView} options={[["tree", "Network"], ["loaded", "Most loaded"]]} />
       <ul>{listed ? listed.slice(0, mostListed).map((node) => row(node)) : branch(null, 0)}</ul>
       {listed?.length === 0 && <p className="quiet">{wanted ? "No node matches." : "No node has both a rating and a recent value."}</p>}

@@ -5,14 +5,20 @@ function subscribe(changed: () => void): () => void {
   return () => window.removeEventListener("hashchange", changed);
 }
 
-/** A value kept in the page's address, so that a link or a reload shows the same view. */
-export function useAddress(name: string): [string | null, (value: string | null) => void] {
+/** A value kept in the page's address, so that a link or a reload shows the same view. With `replace`, Back passes over its changes. */
+export function useAddress(name: string, replace = false): [string | null, (value: string | null) => void] {
   const read = (): URLSearchParams => new URLSearchParams(window.location.hash.slice(1));
   const write = (value: string | null): void => {
     const values = read();
     if (value === null) values.delete(name);
     else values.set(name, value);
-    window.location.hash = values.toString();
+    if (!replace) {
+      window.location.hash = values.toString();
+      return;
+    }
+
+    window.history.replaceState(null, "", `#${values.toString()}`);
+    window.dispatchEvent(new HashChangeEvent("hashchange"));
   };
   return [useSyncExternalStore(subscribe, () => read().get(name)), write];
 }

@@ -25,6 +25,15 @@ internal sealed record ForecastReply(string Node, DateTime Issued, string Model,
 {
     IEnumerable<object> ITabular.Rows => Points;
 
+    /// <summary>The best forecast with planned moves and any scenario laid over it.</summary>
+    public static ForecastReply From(NodeView view) => From(
+        view.Node,
+        new NodeForecast(view.Basis.Issued, view.Basis.Provenance, new Dictionary<ForecastModel, ForecastCurves> { [ForecastModel.Best] = view.Basis.With(view.Planned, view.Node) })
+        {
+            Explanation = new(Series.Empty, Series.Empty, Series.Empty, Series.Empty),
+        },
+        ForecastModel.Best);
+
     public static ForecastReply From(Node node, NodeForecast forecast, ForecastModel model)
     {
         ForecastCurves curves = forecast[model];
@@ -35,7 +44,7 @@ internal sealed record ForecastReply(string Node, DateTime Issued, string Model,
                 Wire.Mw(curves.NetAt(time)),
                 Wire.Mw(curves.Underlying[time]),
                 Wire.Mw(curves.Generation[time]),
-                Quantiles.Names.Index().ToDictionary(level => level.Item, level => Wire.Mw(curves.Bands[level.Index][time])),
+                Wire.Bands(curves.Bands, time),
                 Wire.Mw(mvar[time]),
                 Wire.Mw(double.Hypot(curves.NetAt(time), mvar[time])),
                 Wire.Mw(remainder[time])))]);

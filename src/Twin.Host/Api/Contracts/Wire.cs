@@ -9,7 +9,11 @@ internal static class Wire
     /// <summary>The mean MW of a half-hour's kWh.</summary>
     public static double? MwOf(double kwh) => Mw(kwh / Energy.KwhPerMw);
 
+    public static double? Chance(double value) => OrNull(Math.Round(value, 6));
+
     public static double? OrNull(double value) => double.IsFinite(value) ? value : null;
+
+    public static Dictionary<string, double?> Bands(Quantiles bands, HalfHour time) => Quantiles.Names.Index().ToDictionary(level => level.Item, level => Mw(bands[level.Index][time]));
 
     public static DateTime Time(HalfHour time) => time.Start.UtcDateTime;
 

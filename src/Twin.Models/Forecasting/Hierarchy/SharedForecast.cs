@@ -33,6 +33,8 @@ internal sealed record SharedForecast(
         Remainder = Remainder,
     };
 
+    public ForecastCurves CurvesOf(ForecastModel model) => Curves(Flows[model]);
+
     public byte[] ToBytes() => BlockEncoding.Encode(Format, writer =>
     {
         writer.Write(Issued);

@@ -12,6 +12,8 @@ internal static class SeriesExtensions
             : time];
     }
 
+    public static double OrZero(this Series series, HalfHour time) => series[time] is var value and not double.NaN ? value : 0;
+
     /// <summary>Time by time, with a missing value adding nothing.</summary>
     public static Series SumOfKnown(HalfHourRange range, IEnumerable<Series> parts)
     {

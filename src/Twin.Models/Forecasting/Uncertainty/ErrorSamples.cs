@@ -42,6 +42,8 @@ internal sealed class ErrorSamples
     public static double Covariance(ErrorSamples a, ErrorSamples b) => Correlation(a.samples, b.samples) * RootMeanSquare(a.samples) * RootMeanSquare(b.samples)
         * HalfHourRange.OfUtcDay(a.scale.Start.UtcDay + 1).Times.Average(time => a.scale.NearestDay(time) * b.scale.NearestDay(time));
 
+    public ErrorPart ToPart() => RootMeanSquare(samples) is > 0 and var size ? new(samples.Map(value => value / size), scale.Map(value => value * size), Series.Empty) : ErrorPart.None;
+
     public ErrorSamples Negated() => new(samples.Map(value => -value), scale, skew.Map(value => -value));
 
     /// <param name="factor">Not negative.</param>
@@ -109,7 +111,7 @@ internal sealed class ErrorSamples
         }
     }
 
-    private static double RootMeanSquare(Series series)
+    public static double RootMeanSquare(Series series)
     {
         double sum = 0, count = 0;
         foreach (double value in series.Values)
@@ -121,7 +123,7 @@ internal sealed class ErrorSamples
     }
 
     /// <summary>About zero, which is what each forecast claims for its error. 0 where the series share no time.</summary>
-    private static double Correlation(Series a, Series b)
+    public static double Correlation(Series a, Series b)
     {
         double ab = 0, aa = 0, bb = 0;
         HalfHourRange shared = a.Range.Intersect(b.Range);

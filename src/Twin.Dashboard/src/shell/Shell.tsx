@@ -1,41 +1,53 @@
-import { useCallback, type JSX } from "react";
+import { useCallback, useEffect, useEffectEvent, type JSX } from "react";
 import { AccuracyScreen } from "../accuracy/AccuracyScreen";
 import { getAllNodes } from "../api/client";
 import type { NetworkNode, TwinStatus } from "../api/types";
 import { useLive } from "../api/useLive";
 import { useLoaded } from "../api/useLoaded";
+import { ControlScreen } from "../control/ControlScreen";
 import { TrueDemandView } from "../demand/TrueDemandView";
 import { FlexibilityView } from "../flexibility/FlexibilityView";
-import { loadingOf, type Basis } from "../loading";
-import { Legend } from "../map/Legend";
-import { NetworkMap } from "../map/NetworkMap";
+import { loadingOf } from "../loading";
 import { Network } from "../network";
-import { NodePanel } from "../node/NodePanel";
 import { ImportScreen } from "../quality/ImportScreen";
 import { QualityScreen } from "../quality/QualityScreen";
 import { Header, screens } from "./Header";
 import { NodeList } from "./NodeList";
 import { useAddress } from "./useAddress";
 
-export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
+/** The header and the chosen screen. A slash goes to the search, and Escape closes the node. */
+export function Shell({ initial }: { initial: TwinStatus }): JSX.Element {
   const { connected, status, updates } = useLive(initial);
   const { value: network, error } = useLoaded("network", `${status.networkVersion} ${String(connected)}`, async (signal) => new Network(await getAllNodes(signal)));
   const [selected, select] = useAddress("node");
   const [screenInAddress, setScreen] = useAddress("screen");
   const screen = screens.find(([name]) => name === screenInAddress)?.[0] ?? "map";
-  const [basisInAddress, setBasis] = useAddress("loading");
-  const basis: Basis = basisInAddress === "peak" ? "peak" : "now";
-  const loading = useCallback((node: NetworkNode) => loadingOf(node, updates.get(node.id), basis, status.now), [updates, basis, status.now]);
+  const loading = useCallback((node: NetworkNode) => loadingOf(node, updates.get(node.id), "now", status.now), [updates, status.now]);
   const node = network?.find(selected);
   const nodeOrRoot = node ?? network?.childrenOf(null)[0];
 
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    if (event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement) return;
+    if (event.key === "Escape") select(null);
+    if (event.key !== "/") return;
+    event.preventDefault();
+    document.querySelector<HTMLElement>("input[type=search]")?.focus();
+  });
+  useEffect(() => {
+    const listen = (event: KeyboardEvent): void => onKey(event);
+    window.addEventListener("keydown", listen);
+    return () => window.removeEventListener("keydown", listen);
+  }, []);
+
   return (
-    <div className="room">
+    <div className={screen === "map" ? "room with-side" : "room"}>
       <Header status={status} connected={connected} screen={screen} onScreen={setScreen} />
       {screen === "import" ? <ImportScreen /> : !network?.nodes.length ? (
         <p className="notice">
           {error ? `The network cannot be read: ${error.message}` : network && status.ready ? <>There is no network yet. Load one on the Import screen, or with <code>twin import</code>.</> : "Loading the network…"}
         </p>
+      ) : screen === "map" ? (
+        <ControlScreen network={network} status={status} updates={updates} />
       ) : screen === "accuracy" ? (
         <AccuracyScreen network={network} status={status} selected={selected} onSelect={select} />
       ) : screen === "quality" ? (
@@ -43,19 +55,10 @@ export function ControlRoom({ initial }: { initial: TwinStatus }): JSX.Element {
       ) : (
         <>
           <NodeList network={network} loading={loading} selected={node} onSelect={select} />
-          {screen === "flexibility" ? (
-            <main className="page">{nodeOrRoot && <FlexibilityView network={network} node={nodeOrRoot} status={status} />}</main>
-          ) : screen === "demand" ? (
-            <main className="page">{node ? <TrueDemandView node={node} status={status} /> : <p className="notice">Choose a node.</p>}</main>
-          ) : (
-            <main>
-              <div className="map-frame">
-                <NetworkMap network={network} loading={loading} selected={selected} onSelect={select} />
-                <Legend basis={basis} onBasis={setBasis} />
-              </div>
-              {node && <NodePanel network={network} node={node} update={updates.get(node.id)} status={status} onSelect={select} />}
-            </main>
-          )}
+          <main className="page">
+            {screen === "flexibility" ? nodeOrRoot && <FlexibilityView network={network} node={nodeOrRoot} status={status} />
+              : node ? <TrueDemandView node={node} status={status} /> : <p className="notice">Choose a node.</p>}
+          </main>
         </>
       )}
     </div>

@@ -31,7 +31,7 @@ public class ScenarioPlanTests
         Assert.InRange(events.Count, 4, 25);
         Assert.Contains(totals.Values, delta => Sample.MeanAbsolute(delta.Demand.Values) > 0.01);
         Assert.All(Horizon.Times, time => Assert.Equal(0, totals["n0"].NetAt(time), 1e-9));
-        Assert.InRange(MeanMiss(root.Bands[7], time => bases["n0"].Bands[7][time]), 0, 0.005);
+        Assert.InRange(MeanMiss(root.Bands[7], time => bases["n0"].Bands[7][time]), 0, 1e-9);
     }
 
     [Fact]
@@ -103,5 +103,5 @@ public class ScenarioPlanTests
         [.. Quantiles.Levels.Select(level => Series.Constant(Horizon, Normal.InvCDF(mw, 0.1, level)))]);
 
     private static Dictionary<string, Delta> Totals(Network network, Dictionary<string, Basis> bases, params ScenarioEvent[] events) =>
-        ScenarioPlan.Totals(network, new ScenarioPlan(network, LocalCalendar.England, events, bases.GetValueOrDefault, _ => []).Own);
+        new ScenarioPlan(network, LocalCalendar.England, events, bases.GetValueOrDefault, _ => []).Totals();
 }

@@ -27,7 +27,7 @@ internal sealed class Commitments(NetworkStore networks, ForecastStore forecasts
         }
 
         Dictionary<string, Basis?> basisOf = read.Zip(await Task.WhenAll(read.Select(node => bases.OfAsync(node, null)))).ToDictionary();
-        Dictionary<string, Delta> Totals(ScenarioEvent[] changes) => ScenarioPlan.Totals(stored.Network, new ScenarioPlan(stored.Network, stored.Calendar, changes, basisOf.GetValueOrDefault, change => list.Flex[change]).Own);
+        Dictionary<string, Delta> Totals(ScenarioEvent[] changes) => new ScenarioPlan(stored.Network, stored.Calendar, changes, basisOf.GetValueOrDefault, change => list.Flex[change]).Totals();
         return latest = new Committed(madeFor, Totals(list.Moves), Totals([.. list.Curtailments, .. list.Flex.Keys]));
     }
 

@@ -35,6 +35,7 @@ internal sealed class RemedyFinder(NetworkStore networks, FlexQueries flex, Even
             foreach (HalfHourRange span in await WindowsAsync(constraint, window, need))
             {
                 List<RemedyOption[]> ladders = [.. caps, .. await FlexibilityAsync(network, area, span, constraint.Direction, notes)];
+                notes.UnionWith(ladders.Count == 0 ? ["nothing-below: no provider or generator below the node could help; try a load transfer"] : []);
                 searches.Add(workers.RunAsync(() => RemedySearch.Choose(constraint, ladders)));
             }
 

@@ -19,8 +19,6 @@ internal sealed class Overlays(string scenario, IGrainFactory grains, TimeProvid
     /// <summary>Every node on the touched paths.</summary>
     public IEnumerable<string> Touched => told.Keys.SelectMany(network.FlowPath).Select(node => node.Id).Distinct();
 
-    public Dictionary<string, Delta> Totals() => ScenarioPlan.Totals(network, told.Where(own => own.Value.Delta.Range.Length > 0).Select(own => KeyValuePair.Create(own.Key, own.Value.Delta)));
-
     public async Task TellAsync(Network now, IReadOnlyDictionary<string, Delta> own, int revision, bool afresh)
     {
         afresh |= now != network;

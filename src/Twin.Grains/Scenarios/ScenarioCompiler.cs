@@ -4,9 +4,8 @@ using Twin.Storage;
 
 namespace Twin.Grains;
 
-/// <param name="Own">What starts at each touched node.</param>
 /// <param name="Notes">By event number, why one has no effect now.</param>
-internal sealed record Compiled(IReadOnlyDictionary<string, Delta> Own, Dictionary<int, string> Notes);
+internal sealed record Compiled(ScenarioPlan Plan, Dictionary<int, string> Notes);
 
 /// <summary>Gathers what one scenario's events read, keeps it until the forecasts move on, and makes the plan.</summary>
 internal sealed class ScenarioCompiler(NetworkStore networks, ForecastStore forecasts, Bases bases, EventModels models, TwinClock clock)
@@ -68,7 +67,7 @@ internal sealed class ScenarioCompiler(NetworkStore networks, ForecastStore fore
             }
         }
 
-        return new Compiled(new ScenarioPlan(network, calendar, sound, read.GetValueOrDefault, change => effects[change.Number]).Own, notes);
+        return new Compiled(new ScenarioPlan(network, calendar, sound, read.GetValueOrDefault, change => effects[change.Number]), notes);
     }
 
     /// <summary>The bands are not read here, and are not kept.</summary>

@@ -120,9 +120,9 @@ internal sealed class ScenarioGrain(ScenarioStore store, NetworkStore networks, 
         DeactivateOnIdle();
     }
 
-    public async Task<Delta> ChangeAtAsync(string node) => await GetAsync() is null ? Delta.None : await Overlays.ChangeAtAsync(node);
+    public async Task<Delta> ChangeAtAsync(string node) => await GetAsync() is null ? Delta.None : (await Overlays.ChangeAtAsync(node)).Plus(compiled!.Plan.Local.GetValueOrDefault(node, Delta.None));
 
-    public async Task<Dictionary<string, Delta>> ChangesAsync() => await GetAsync() is null ? [] : Overlays.Totals();
+    public async Task<Dictionary<string, Delta>> ChangesAsync() => await GetAsync() is null ? [] : compiled!.Plan.Totals();
 
     /// <summary>Streams that are still behind at a second look have lost something.</summary>
     public async Task TendAsync()
@@ -160,7 +160,7 @@ internal sealed class ScenarioGrain(ScenarioStore store, NetworkStore networks, 
 
     private async Task ShowAsync(Compiled made, bool afresh)
     {
-        await Overlays.TellAsync((await networks.CurrentAsync()).Network, made.Own, scenario!.Revision, afresh);
+        await Overlays.TellAsync((await networks.CurrentAsync()).Network, made.Plan.Own, scenario!.Revision, afresh);
         foreach (string node in scenario.Pinned is null ? [] : Overlays.Touched.Where(pinnedNodes.Add).ToArray())
         {
             await bases.OfAsync(node, scenario, keep: true);

@@ -35,6 +35,11 @@ internal sealed class DemoFeed : IMeasurementFeed
             RatingMw = node.NormallyOpen ? 3 : node.Kind == NodeKind.Transformer ? Math.Ceiling(Peak(unrated[node.Parent!]) / 0.85) : Math.Ceiling(10 * Peak(node) / noise.For("rating").For(node.Id).Between(0.45, 1.08)) / 10,
         })];
 
+        // Two primaries have outgrown their ratings on ordinary evenings, so that there is always a constraint to remedy.
+        double UsualPeak(Node node) => lastWeek[node.Id].Values.ToArray().Chunk(HalfHour.PerDay).Select(day => day.Max()).Order().ElementAt(3);
+        Node[] outgrown = [.. rated.Where(node => node.Kind == NodeKind.Primary && unrated.InfeedsOf(node.Id).Count == 0).OrderBy(node => unrated.Subtree(node.Id).Sum(below => below.CapacityMw)).Take(2)];
+        rated = [.. rated.Select(node => outgrown.Contains(node) ? node with { RatingMw = Math.Round(0.98 * UsualPeak(node), 1) } : node)];
+
         // Providers have recruited at every primary, and on the feeders that are nearest their limits.
         IEnumerable<Node> tight = rated.Where(node => node.Kind == NodeKind.Feeder && !unrated.HasGeneration(node.Id)).OrderByDescending(node => Peak(node) / node.RatingMw).Take(FeedersWithProviders);
         providers = new SimulatedProviders([.. rated.Where(node => node.Kind == NodeKind.Primary).Concat(tight).Select(node => (node, lastWeek[node.Id].Values.ToArray().Max()))], start, noise.For("providers"));

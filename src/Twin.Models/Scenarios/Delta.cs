@@ -27,10 +27,18 @@ internal sealed record Delta(Series Demand, Series Generation, ErrorPart DemandE
     public Delta Times(Series factor) => new(
         Series.From(factor.Range, time => Demand.OrZero(time) * factor[time]), Series.From(factor.Range, time => Generation.OrZero(time) * factor[time]), DemandError.Times(factor), GenerationError.Times(factor));
 
+    /// <summary>What must be added to make this 1 + factor times as large.</summary>
+    public Delta Growth(Series factor) => Times(factor) with { DemandError = DemandError.Growth(factor), GenerationError = GenerationError.Growth(factor) };
+
+    public Delta WithoutErrors() => this with { DemandError = ErrorPart.None, GenerationError = ErrorPart.None };
+
+    public Delta ErrorsAlone() => this with { Demand = Demand.Map(_ => 0), Generation = Series.Empty };
+
     public bool SameAs(Delta other) => Parts().Zip(other.Parts()).All(pair => pair.First.SameAs(pair.Second));
 
     private Series[] Parts() => [Demand, Generation, DemandError.Scale, DemandError.Variance, GenerationError.Scale, GenerationError.Variance];
 }
 
-/// <summary>A change that starts at a node, and flows up from there.</summary>
-internal readonly record struct Effect(string Node, Delta Delta);
+/// <summary>A change that starts at a node.</summary>
+/// <param name="StaysThere">Otherwise it flows up.</param>
+internal readonly record struct Effect(string Node, Delta Delta, bool StaysThere = false);

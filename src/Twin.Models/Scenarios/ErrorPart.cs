@@ -3,7 +3,7 @@ namespace Twin.Models;
 /// <summary>An error in MW: a multiple of some samples, which tie it to other errors, and a rest that is tied to none. Missing is zero.</summary>
 /// <param name="Samples">With a root mean square of 1.</param>
 /// <param name="Scale">Negative where the error takes back part of another.</param>
-/// <param name="Variance">Of the rest.</param>
+/// <param name="Variance">Of the rest. It too is negative where part of another's is taken back.</param>
 internal sealed record ErrorPart(Series Samples, Series Scale, Series Variance)
 {
     public static ErrorPart None { get; } = new(Series.Empty, Series.Empty, Series.Empty);
@@ -39,6 +39,9 @@ internal sealed record ErrorPart(Series Samples, Series Scale, Series Variance)
         Scale.Length == 0 ? Scale : Series.From(factor.Range, time => Scale.OrZero(time) * factor[time]),
         Variance.Length == 0 ? Variance : Series.From(factor.Range, time => Variance.OrZero(time) * factor[time] * factor[time]));
 
+    /// <summary>What must be added to make this error 1 + factor times as large.</summary>
+    public ErrorPart Growth(Series factor) => Times(factor) with { Variance = Variance.Length == 0 ? Variance : Series.From(factor.Range, time => Variance.OrZero(time) * factor[time] * (2 + factor[time])) };
+
     /// <summary>The sum keeps the variance exactly. Its samples lie between the two, and what they cannot carry joins the rest.</summary>
     public ErrorPart Plus(ErrorPart other)
     {
@@ -53,8 +56,8 @@ internal sealed record ErrorPart(Series Samples, Series Scale, Series Variance)
         Series mixed = Energy.Sum([Samples.Map(value => mine * value), other.Samples.Map(value => Math.CopySign(theirs, tie) * value)]);
         double size = ErrorSamples.RootMeanSquare(mixed), toMine = CorrelationWith(mixed), toTheirs = other.CorrelationWith(mixed);
         Series scale = Series.From(Scale.Range.Cover(other.Scale.Range), time => (toMine * Scale.OrZero(time)) + (toTheirs * other.Scale.OrZero(time)));
-        Func<HalfHour, double> whole = VarianceOf((this, 1), (other, 1));
-        return new ErrorPart(mixed.Map(value => value / size), scale, Series.From(scale.Range.Cover(rest.Range), time => Math.Max(0, whole(time) - Math.Pow(scale.OrZero(time), 2))));
+        Func<HalfHour, double> tied = VarianceOf((this with { Variance = Series.Empty }, 1), (other with { Variance = Series.Empty }, 1));
+        return new ErrorPart(mixed.Map(value => value / size), scale, Energy.Sum([rest, Series.From(scale.Range, time => Math.Max(0, tied(time) - (scale[time] * scale[time])))]));
     }
 
     private double CorrelationWith(Series others) => ErrorSamples.Correlation(Samples, others);

@@ -10,7 +10,7 @@ internal sealed class ScenarioPlan
 {
     private readonly Network network;
     private readonly Func<string, Basis?> basisOf;
-    private readonly Dictionary<string, Delta> own = [], below;
+    private readonly Dictionary<string, Delta> own = [], local = [], below;
 
     /// <param name="basisOf">Null where a node has no forecast. It is asked for <see cref="NodesToRead"/>, and for generators whose weather changes.</param>
     /// <param name="prepared">The effects of those events that need a model or the weather.</param>
@@ -22,10 +22,10 @@ internal sealed class ScenarioPlan
         Dictionary<string, Delta> ofSubstations = [];
         foreach (ScenarioEvent change in events.OrderBy(Stage))
         {
-            foreach ((string node, Delta delta) in (Effect[])[.. NeedsPreparing(change) ? prepared(change).Select(NotBelowZero) : EffectsOf(change, ratings, calendar)])
+            foreach ((string node, Delta delta, bool staysThere) in (Effect[])[.. NeedsPreparing(change) ? prepared(change).Select(NotBelowZero) : EffectsOf(change, ratings, calendar)])
             {
-                own[node] = own.GetValueOrDefault(node, Delta.None).Plus(delta);
-                foreach (string above in network.FlowPath(node).Select(one => one.Id))
+                AddTo(staysThere ? local : own, node, delta, wanted: true);
+                foreach (string above in staysThere ? [node] : network.FlowPath(node).Select(one => one.Id))
                 {
                     AddTo(below, above, delta, below.ContainsKey(above));
                     AddTo(ofSubstations, above, delta, network.InfeedsOf(above).Count > 0);
@@ -42,6 +42,9 @@ internal sealed class ScenarioPlan
     /// <summary>What starts at each node. A node's whole change is the sum of these over its <see cref="Network.FlowPath"/>s from below.</summary>
     public IReadOnlyDictionary<string, Delta> Own => own;
 
+    /// <summary>What a node has besides, and does not pass up: the uncertainty that a transfer moves, which the nodes above both of its ends do not feel.</summary>
+    public IReadOnlyDictionary<string, Delta> Local => local;
+
     /// <summary>The nodes whose forecasts the events read.</summary>
     public static IEnumerable<string> NodesToRead(IEnumerable<ScenarioEvent> events) => events.Select(change => change.Node).Distinct();
 
@@ -49,9 +52,9 @@ internal sealed class ScenarioPlan
         change.Type is EventType.WeatherChange or EventType.FlexibilityEvent or EventType.NewConnection or EventType.SolarUptake or EventType.EvUptake or EventType.HeatPumpUptake;
 
     /// <summary>Each touched node's whole change.</summary>
-    public static Dictionary<string, Delta> Totals(Network network, IEnumerable<KeyValuePair<string, Delta>> own)
+    public Dictionary<string, Delta> Totals()
     {
-        Dictionary<string, Delta> totals = [];
+        Dictionary<string, Delta> totals = new(local);
         foreach ((string above, Delta delta) in from effect in own from node in network.FlowPath(effect.Key) select (node.Id, effect.Value))
         {
             AddTo(totals, above, delta, wanted: true);
@@ -92,22 +95,33 @@ internal sealed class ScenarioPlan
         }
 
         Delta now = basis.Flow.Plus(below[node.Id]);
-        Delta Times(double factor) => now.Times(Series.Constant(range, factor));
+        Delta Growth(double factor) => now.Growth(Series.Constant(range, factor));
         Node[] siblings = [.. network.FedBy(node.Parent ?? node.Id).Where(other => other.Kind == NodeKind.Transformer)];
         return change.Type switch
         {
-            EventType.GeneratorOutage => [new(node.Id, Times(-(change.Share ?? 1)))],
+            EventType.GeneratorOutage => [new(node.Id, Growth(-(change.Share ?? 1)))],
             EventType.Curtailment => [new(node.Id, Curtailed(now, range, change.Mw!.Value))],
             EventType.LoadStep => [new(node.Id, Delta.OfDemand(Series.Constant(range, change.Mw!.Value)))],
-            EventType.LoadScale when Times(change.Factor!.Value - 1) is var scaled => [new(node.Id, Delta.OfDemand(scaled.Demand, scaled.DemandError))],
+            EventType.LoadScale when Growth(change.Factor!.Value - 1) is var scaled => [new(node.Id, Delta.OfDemand(scaled.Demand, scaled.DemandError))],
             EventType.Battery => [new(node.Id, NewAssets.Battery(change, Series.From(range, now.NetAt), calendar))],
-            EventType.LoadTransfer =>
-            [
-                .. (change.KeepsItsOwnFlow ? node.Parent : node.Id) is { } loser ? [new(loser, Times(-change.Targets!.Sum(target => target.Share)))] : Array.Empty<Effect>(),
-                .. change.Targets!.Select(target => new Effect(target.Node, Times(target.Share))),
-            ],
-            _ => siblings.Select(other => new Effect(other.Id, now.Times(ShareOf(other, siblings, ratings, range).Map(share => share - (other == node ? 1 : 0))))),
+            EventType.LoadTransfer => Transfer(now, change.KeepsItsOwnFlow ? node.Parent : node.Id, [.. change.Targets!.Select(target => (target.Node, Series.Constant(range, target.Share)))]),
+            _ => Transfer(now, node.Id, [.. siblings.Where(other => other != node).Select(other => (other.Id, ShareOf(other, siblings, ratings, range)))]),
         };
+    }
+
+    /// <summary>Power flows up from both ends and cancels where their paths meet. Errors would not cancel exactly, so each node short of there is given its own.</summary>
+    private IEnumerable<Effect> Transfer(Delta flow, string? from, (string Node, Series Share)[] targets)
+    {
+        string[] PathOf(string? id) => id is null ? [] : [.. network.FlowPath(id).Select(node => node.Id)];
+        (string[] losers, Series moved) = (PathOf(from), Energy.Sum(targets.Select(target => target.Share)));
+        IEnumerable<Effect> errors =
+            from node in losers.Union(targets.SelectMany(target => PathOf(target.Node)))
+            let gained = Energy.Sum(targets.Where(target => PathOf(target.Node).Contains(node)).Select(target => target.Share))
+            let share = Series.From(moved.Range, time => gained.OrZero(time) - (losers.Contains(node) ? moved[time] : 0))
+            where Sample.MeanAbsolute(share.Values) > 1e-12
+            select new Effect(node, (losers.Contains(node) ? flow.Growth(share) : flow.Times(share)).ErrorsAlone(), StaysThere: true);
+        return targets.Select(target => new Effect(target.Node, flow.WithoutErrors().Times(target.Share)))
+            .Concat(losers.Take(1).Select(loser => new Effect(loser, flow.WithoutErrors().Times(moved.Map(share => -share))))).Concat(errors);
     }
 
     /// <summary>The error shrinks by the chance that the cap binds.</summary>
@@ -115,7 +129,7 @@ internal sealed class ScenarioPlan
     {
         Func<HalfHour, double> variance = ErrorPart.VarianceOf((now.GenerationError, 1));
         Series binds = Series.From(range, time => now.Generation[time] >= capMw ? -1 : -2 * Normal.CDF(now.Generation[time], Math.Sqrt(variance(time)) + 1e-9, (2 * now.Generation[time]) - capMw));
-        return Delta.OfGeneration(Series.From(range, time => Math.Min(0, capMw - now.Generation[time])), now.GenerationError.Times(binds));
+        return Delta.OfGeneration(Series.From(range, time => Math.Min(0, capMw - now.Generation[time])), now.GenerationError.Growth(binds));
     }
 
     /// <summary>Infeeds carry their substation's flow, so they share its change, and take over the flow of one that is out.</summary>

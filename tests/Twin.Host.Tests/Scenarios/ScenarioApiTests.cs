@@ -63,7 +63,7 @@ public sealed class ScenarioApiTests(HeldTwin held) : IClassFixture<HeldTwin>
     [Theory]
     [InlineData("""{"type": "loadStep", "node": "f1", "mw": 0.7}""", 0.7, 0.7)]
     [InlineData("""{"type": "loadScale", "node": "f1", "factor": 1.1}""", 0.2, 0.35)]
-    [InlineData("""{"type": "curtailment", "node": "farm", "mw": 0}""", 0.8, 2.5)]
+    [InlineData("""{"type": "curtailment", "node": "farm", "mw": 0}""", 0.7, 2.3)]
     [InlineData("""{"type": "newConnection", "node": "f1", "fuel": "solar", "mw": 2}""", -1.6, -0.5)]
     [InlineData("""{"type": "solarUptake", "node": "f1", "mw": 2}""", -1.6, -0.5)]
     [InlineData("""{"type": "evUptake", "node": "f1", "count": 1000}""", 0.1, 0.3)]

@@ -85,7 +85,7 @@ function options(curves: Curve[], timeZone: string, timeOfDayOnly: boolean, draw
     width: 600,
     height: 200,
     ms: 1,
-    padding: [8, 24, 0, 0],
+    padding: [8, 34, 0, 0],
     tzDate: (time) => uPlot.tzDate(new Date(time), timeZone),
     hooks: { draw: [draw] },
     axes: [

@@ -60,7 +60,7 @@ internal static partial class ColumnNames
     /// <summary>A lone letter is a unit only in brackets: "Feeder A" is not in amps.</summary>
     private static string? UnitWord(string name, string[] words) => words.LastOrDefault(word =>
         Unit.Find(word) is not null && (word.Length > 1 || words.Length == 1 || name.Contains($"({word})", StringComparison.OrdinalIgnoreCase) || name.Contains($"[{word}]", StringComparison.OrdinalIgnoreCase)
-            || words.Any(other => other is "power" or "current" or "voltage" or "load" or "demand")  && word is "w" or "v"));
+            || words.Any(other => other is "power" or "current" or "voltage" or "load" or "demand") && word is "w" or "v"));
 
     private static string[] Words(string name) => [.. WordBreaks().Split(name).Where(word => word.Length > 0).Select(word => word.ToLowerInvariant())];
 

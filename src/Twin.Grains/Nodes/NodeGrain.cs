@@ -130,7 +130,8 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     /// <summary>The days whose observations are out of date because of the children, and an action that marks them done.</summary>
     protected virtual Task<(HashSet<int> Days, Action MarkApplied)> PendingBelowAsync(NodePlace here, bool checkStorage) =>
-        Task.FromResult<(HashSet<int>, Action)>(([], () => { }));
+        Task.FromResult<(HashSet<int>, Action)>(([], () => { }
+    ));
 
     protected virtual Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here) => Task.FromResult<Dictionary<string, SharedForecast>>([]);
 

@@ -18,7 +18,10 @@ internal static class CsvReplies
         {
             (operation.Parameters ??= []).Add(new OpenApiParameter
             {
-                Name = "format", In = ParameterLocation.Query, Description = "json, or csv for a file that is safe to open in a spreadsheet.", Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                Name = "format",
+                In = ParameterLocation.Query,
+                Description = "json, or csv for a file that is safe to open in a spreadsheet.",
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
             });
             return Task.CompletedTask;
         })

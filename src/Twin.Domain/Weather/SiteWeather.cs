@@ -44,6 +44,10 @@ internal sealed class SiteWeather
     public WeatherFrame KnownAt(HalfHour now, HalfHourRange range) =>
         WeatherFrame.Layered(range, [.. sources.Where(source => !(source.Issued > now) && !source.Range.Intersect(range).IsEmpty).Select(source => source.Central)]);
 
+    /// <summary>All of the past that was known at the start of <paramref name="now"/>.</summary>
+    public WeatherFrame AllKnownAt(HalfHour now) =>
+        KnownAt(now, sources.Aggregate(default(HalfHourRange), (all, source) => all.Cover(source.Range)).Intersect(new HalfHourRange(HalfHour.Supported.Start, now)));
+
     /// <summary>The members of the newest ensemble that reaches past <paramref name="now"/>; none where it is over two days old.</summary>
     public IReadOnlyList<EnsembleMember> MembersAt(HalfHour now) => sources
         .LastOrDefault(source => source.IsEnsemble && source.Issued <= now && source.Issued >= now.PlusDays(-EnsembleShelfLifeDays) && source.Range.End > now)?.Members ?? [];

@@ -133,10 +133,10 @@ internal sealed class TimeAxis(TableFile file, string timeColumnNames)
             ? (false, "since the day that the clocks go forward has 48 periods")
             : (true, "as settlement periods are");
 
-    /// <summary>True where an hour is skipped in spring or doubled in autumn, false where neither is, and null where the samples cross no change.</summary>
+    /// <summary>True where an hour is skipped in spring or doubled in autumn, false where neither is, and null where the samples cross no change. A blank hour counts as skipped.</summary>
     private static bool? ClockChangeEvidence(List<SignalSample> samples)
     {
-        long[] ticks = [.. samples.Select(sample => sample.Ticks)];
+        long[] ticks = [.. samples.Where(sample => !double.IsNaN(sample.Value)).DefaultIfEmpty(samples[0]).Select(sample => sample.Ticks)];
         Array.Sort(ticks);
         int Count(long from, double hours) => Position(from + (long)(hours * TimeSpan.TicksPerHour)) - Position(from);
         int Position(long time) => ~ticks.AsSpan().BinarySearch(new FirstAtOrAfter(time));

@@ -39,6 +39,9 @@ internal static class TwinSilo
             .AddSingleton<SignalIntake>()
             .AddSingleton<Intake>()
             .AddSingleton<Reconfiguration>()
+            .AddSingleton<NeedStore>()
+            .AddSingleton<StudyWorker>()
+            .AddSingleton<LiveRegions>()
             .AddFlexibility()
             .AddScenarios();
 

@@ -39,21 +39,25 @@ internal static class CsvReplies
     {
         using var bytes = new MemoryStream();
         using var text = new StreamWriter(bytes);
+        Write(text, table.Rows);
+        text.Flush();
+        return bytes.ToArray();
+    }
+
+    public static void Write(TextWriter text, IEnumerable<object> rows)
+    {
         var csv = new CsvWriter(text);
-        foreach ((int index, object row) in table.Rows.Index())
+        foreach ((int index, object row) in rows.Index())
         {
             JsonProperty[] cells = [.. Cells(JsonSerializer.SerializeToElement(row, JsonSerializerOptions.Web))];
             if (index == 0)
             {
-                csv.Header(cells.Select(cell => JsonNamingPolicy.SnakeCaseLower.ConvertName(cell.Name)));
+                csv.Header(cells.Select(cell => JsonNamingPolicy.SnakeCaseLower.ConvertName(cell.Name).Replace("_in20_", "_in_20_")));
             }
 
             Array.ForEach(cells, cell => Write(csv, cell.Value));
             csv.EndRow();
         }
-
-        text.Flush();
-        return bytes.ToArray();
     }
 
     private static IEnumerable<JsonProperty> Cells(JsonElement row) =>

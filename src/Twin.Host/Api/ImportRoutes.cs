@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.OpenApi;
 using Twin.Formats;
@@ -47,59 +46,15 @@ internal static class ImportRoutes
         }
 
         ReadOptions options = ReadOptions.From(Options, option => request.Query[option.Name].FirstOrDefault());
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("twin-upload-");
-        string Shown(string message) => message.Replace(folder.FullName + Path.DirectorySeparatorChar, "");
-        try
+        return await Uploads.ReadAsync(request, async (paths, shown) =>
         {
-            List<string> paths = await SaveAsync(request, folder);
             var log = new ReadLog();
             var reader = new ImportReader((await networks.CurrentAsync()).Network, await signals.MapAsync(), options, log) { KnownUnits = await units.IdsAsync() };
             Import import = await Task.Factory.StartNew(() => reader.Read(paths), TaskCreationOptions.LongRunning);
             CheckNotAhead(import, ApiLimits.LatestTime(clock, realTime));
             IngestCounts counts = await intake.AddAsync(import);
             return TypedResults.Ok(new ImportReply(
-                ImportReply.Summarise(import, counts), import.Nodes.Count, ReadingsReply.From(counts, []), log.Notes, log.SkippedCount, [.. log.SkippedRows.Select(Shown)]));
-        }
-        catch (InputException e) when (e is not (StatusException or ConflictException))
-        {
-            throw new InputException(Shown(e.Message), e);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
-    }
-
-    /// <summary>The reader takes several passes over a file, so an upload is first saved.</summary>
-    private static async Task<List<string>> SaveAsync(HttpRequest request, DirectoryInfo folder)
-    {
-        var tooLarge = new StatusException(StatusCodes.Status413PayloadTooLarge, $"the upload is over the limit of {ApiLimits.UploadBytes >> 20} MiB or {ApiLimits.FilesInAnUpload} files; use twin import");
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = ApiLimits.UploadBytes;
-        try
-        {
-            (string Name, Func<Stream> Open)[] files = request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true
-                ? [.. (await request.ReadFormAsync(new FormOptions { MultipartBodyLengthLimit = ApiLimits.UploadBytes })).Files.Select(file => (file.FileName, (Func<Stream>)file.OpenReadStream))]
-                : [("upload", () => request.Body)];
-            List<string> paths = [];
-            foreach ((string name, Func<Stream> open) in files.Length > ApiLimits.FilesInAnUpload ? throw tooLarge : files)
-            {
-                // The user's name for the file is kept for messages, in a form that cannot leave the folder.
-                string safe = string.Concat(name.TakeLast(100).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.');
-                string path = Path.Combine(folder.FullName, safe.Length == 0 || File.Exists(Path.Combine(folder.FullName, safe)) ? $"file{paths.Count + 1}_{safe}" : safe);
-                await using FileStream saved = File.Create(path);
-                await open().CopyToAsync(saved);
-                paths.Add(path);
-            }
-
-            return paths.Count > 0 ? paths : throw new InputException("the form has no file");
-        }
-        catch (BadHttpRequestException e) when (e.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            throw tooLarge;
-        }
-        catch (Exception e) when (e is InvalidDataException || (e is IOException and not BadHttpRequestException && e.Message.Contains("Unexpected end", StringComparison.Ordinal)))
-        {
-            throw new InputException($"the form cannot be read: {e.Message}", e);
-        }
+                ImportReply.Summarise(import, counts), import.Nodes.Count, ReadingsReply.From(counts, []), log.Notes, log.SkippedCount, [.. log.SkippedRows.Select(shown)]));
+        });
     }
 }

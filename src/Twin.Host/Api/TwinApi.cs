@@ -60,6 +60,7 @@ internal static class TwinApi
         api.MapConstraintRoutes();
         api.MapRemedyRoutes();
         api.MapMoveRoutes();
+        api.MapNeedRoutes();
         api.MapMapRoutes();
     }
 

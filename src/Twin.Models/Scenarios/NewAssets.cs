@@ -42,10 +42,17 @@ internal static class NewAssets
     })));
 
     /// <summary>Unmanaged charging, mostly on coming home. Each bump has an area of 1 over the day.</summary>
-    private static double EvKw(double hour) => EvKwhADay * ((0.6 * Bump(hour, 19.5, 2.3)) + (0.2 * Bump(hour, 1, 2)) + (0.2 * Bump(hour, 13, 3.5)));
+    public static double EvKw(double hour) => EvKwhADay * ((0.6 * Bump(hour, 19.5, 2.3)) + (0.2 * Bump(hour, 1, 2)) + (0.2 * Bump(hour, 13, 3.5)));
 
-    private static double HeatPumpKw(double hour, double celsius) =>
-        (HotWaterKw + (HeatLossKwPerDegree * Math.Max(0, HeatingBelowCelsius - celsius))) / Math.Clamp(2.4 + (0.08 * celsius), 1.5, 4) * (0.7 + (3.2 * Bump(hour, 7, 1.7)) + (4 * Bump(hour, 18, 2.5)));
+    /// <summary>The heat that a home needs, on average over a day.</summary>
+    public static double HeatKw(double celsius) => HotWaterKw + (HeatLossKwPerDegree * Math.Max(0, HeatingBelowCelsius - celsius));
+
+    public static double Cop(double celsius) => Math.Clamp(2.4 + (0.08 * celsius), 1.5, 4);
+
+    /// <summary>Its mean over the day is 1.</summary>
+    public static double HeatShape(double hour) => 0.7 + (3.2 * Bump(hour, 7, 1.7)) + (4 * Bump(hour, 18, 2.5));
+
+    private static double HeatPumpKw(double hour, double celsius) => HeatKw(celsius) / Cop(celsius) * HeatShape(hour);
 
     private static double Hour(HalfHour time, ForecastContext context) => (context.Calendar.ToLocal(time).OfDay + 0.5) / 2;
 

@@ -64,7 +64,8 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
       await ready.getSource<GeoJSONSource>("land")?.setData(land);
       ready.setPaintProperty("sea", "background-color", paint("var(--sea)"));
     });
-    return () => void ready.removeControl(scale);
+    // A map that has been removed has already dropped its controls.
+    return () => void (ready.hasControl(scale) && ready.removeControl(scale));
   }, [ready, schematic]);
 
   const backdrop = useLoaded("map", 0, (signal) => get<{ tileUrl: string | null; tileCredit: string | null; areas: FeatureCollection | null }>("map", signal)).value;

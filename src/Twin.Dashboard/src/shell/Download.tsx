@@ -1,7 +1,7 @@
 import { useState, type JSX } from "react";
 import { request } from "../api/client";
 
-/** Saves a route's series as CSV. A plain link could not send the key. */
+/** Saves a route's series as CSV, or the file that it sends. A plain link could not send the key. */
 export function Download({ path, children = "CSV" }: { path: string; children?: string }): JSX.Element {
   const [problem, setProblem] = useState<string>();
   const save = async (): Promise<void> => {

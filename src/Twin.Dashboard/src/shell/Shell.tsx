@@ -8,6 +8,7 @@ import { ControlScreen } from "../control/ControlScreen";
 import { TrueDemandView } from "../demand/TrueDemandView";
 import { FlexibilityView } from "../flexibility/FlexibilityView";
 import { loadingOf } from "../loading";
+import { NeedView } from "../need/NeedView";
 import { Network } from "../network";
 import { ImportScreen } from "../quality/ImportScreen";
 import { QualityScreen } from "../quality/QualityScreen";
@@ -57,6 +58,7 @@ export function Shell({ initial }: { initial: TwinStatus }): JSX.Element {
           <NodeList network={network} loading={loading} selected={node} onSelect={select} />
           <main className="page">
             {screen === "flexibility" ? nodeOrRoot && <FlexibilityView network={network} node={nodeOrRoot} status={status} />
+              : screen === "need" ? nodeOrRoot && <NeedView node={nodeOrRoot} status={status} />
               : node ? <TrueDemandView node={node} status={status} /> : <p className="notice">Choose a node.</p>}
           </main>
         </>

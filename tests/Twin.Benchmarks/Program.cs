@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["new-nodes"] = _ => TechniqueBenchmark.RunNewNodes(),
     ["portfolio"] = _ => PortfolioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["scenarios"] = _ => ScenarioBenchmark.RunAsync().GetAwaiter().GetResult(),
+    ["need"] = _ => NeedBenchmark.Run(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
     ["baselines"] = _ => BaselineBenchmark.Run(),

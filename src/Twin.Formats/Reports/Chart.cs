@@ -13,7 +13,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     /// <summary>Colours that readers with any common kind of colour blindness can tell apart.</summary>
     public const string Ink = "#17202a", Blue = "#2166ac", Orange = "#e08214", Green = "#009e73", Purple = "#cc79a7", Sky = "#56b4e9", Pale = "#c9dcee";
 
-    private const int Height = 240, Left = 58, Right = 24, Top = 8, Bottom = 38;
+    private const int Height = 240, Left = 70, Right = 24, Top = 8, Bottom = 38;
 
     /// <summary>Null takes round numbers.</summary>
     public IReadOnlyList<(double At, string Text)>? XTicks { get; init; }

@@ -23,7 +23,7 @@ internal static class NeedCharts
             double width = Math.Max(1e-9, (values[95] - values[5]) / 12);
             double[] heights = [.. Enumerable.Range(0, 41).Select(i => double.Lerp(values[0], values[100], i / 40.0))];
             double[] density = [.. heights.Select(height => values.Sum(value => Math.Exp(-0.5 * Math.Pow((height - value) / width, 2))))];
-            double[] half = [.. density.Select(value => 0.42 * value / density.Max())];
+            double[] half = [.. density.Select(value => 0.005 + (0.42 * value / density.Max()))];
             double[] x = [.. half.Select(side => at - side), .. half.Reverse().Select(side => at + side)], y = [.. heights, .. heights.Reverse()];
             return [new ChartCurve("", Chart.Sky, x, y, [.. y.Select(_ => heights[0])]), new ChartCurve(at == 0 ? "median" : "", Chart.Ink, [at - 0.2, at + 0.2], [values[50], values[50]])];
         }

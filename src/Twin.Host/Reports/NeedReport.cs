@@ -51,7 +51,11 @@ internal static class NeedReport
         string Size(KeyValuePair<string, double> size) => $"{NeedCharts.Words(size.Key)} {Figure(size.Value).Text} {(size.Key == NeedPart.Demand.Name() ? "MW at peak" : size.Key == NeedPart.Evs.Name() || size.Key == NeedPart.HeatPumps.Name() ? "GWh a year more" : "MW")}";
         report.Paragraph($"{scenario.Days:N0} days, and {scenario.Dropped:N0} incomplete ones dropped. Sizes: {string.Join("; ", scenario.Sizes.Select(Size))}.");
         Array.ForEach(scenario.Covers, cover => report.Paragraph($"{cover.By} would cover {cover.Share:0.0%} of the need's energy, and all of it on {cover.WholeDays:0.0%} of days."));
-        Array.ForEach(scenario.LinkUse is { } use ? [$"The link flows in {use:0.0%} of half-hours."] : [], (Action<string>)report.Paragraph);
+        if (scenario.LinkUse is { } use)
+        {
+            report.Paragraph($"The link flows in {use:0.0%} of half-hours.");
+        }
+
         report.Table(
             ["Each day", "5%", "Median", "95%", "One day a year (90% interval)", "Once in 20 years (90% interval)"],
             DayMetrics.All.Where(metric => !metric.IsProportion()).Select(metric => (Label: metric.Label(), Row: scenario.Find(metric)!))

@@ -36,7 +36,7 @@ internal static class DayMetrics
     public static bool IsProportion(this Metric metric) => metric >= Metric.PeakIsUp;
 
     /// <summary>The most that a day allows.</summary>
-    public static double Ceiling(this Metric metric) => metric == Metric.Crossings ? HalfHour.PerDay - 1 : metric > Metric.Crossings ? 24 : double.PositiveInfinity;
+    public static double Ceiling(this Metric metric) => metric == Metric.Crossings ? HalfHour.PerDay - 1 : metric == Metric.Retention ? 23.5 : metric > Metric.Crossings ? 24 : double.PositiveInfinity;
 
     /// <summary>Turns a day's demand less generation into its need, by taking off the mean. False if a value is missing.</summary>
     public static bool Centre(Span<double> mw)

@@ -24,7 +24,7 @@ internal sealed class NeedStudy
         (this.request, this.regions, this.calendar) = (request, regions, calendar);
         if (request.Observed)
         {
-            scenarios = [[.. regions.Select(region => NeedScenario.Unchanged(region, NeedCalendar.YearOf(calendar.ToLocal(region.ResidualMw.Range.End - 1).Date), Observed))]];
+            scenarios = [[.. regions.Select(region => NeedScenario.Unchanged(region, NeedCalendar.YearOf(request.To ?? calendar.ToLocal(region.ResidualMw.Range.End.PlusDays(-1)).Date), Observed))]];
             return;
         }
 

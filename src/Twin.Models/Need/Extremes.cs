@@ -31,7 +31,7 @@ internal static class Extremes
 {
     public const double TailChance = 0.05, DaysAYear = 365.25;
 
-    private const int LeastExcesses = 10;
+    public const int LeastExcesses = 10;
 
     /// <summary>The value passed with each chance. Null where the tail has under ten values.</summary>
     /// <param name="sorted">Rising.</param>

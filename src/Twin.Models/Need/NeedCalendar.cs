@@ -36,7 +36,8 @@ internal static class NeedCalendar
     /// The values of the same UTC dates and times so many years later. A 29 February that the range lacks is passed over,
     /// and one that the source lacks repeats its 28th.
     /// </summary>
-    public static Series Shift(Series source, HalfHourRange range, int years)
+    /// <param name="map">Applied to each value at its new time.</param>
+    public static Series Shift(Series source, HalfHourRange range, int years, Func<HalfHour, double, double>? map = null)
     {
         var values = new double[range.Length];
         int offset = 0;
@@ -44,7 +45,7 @@ internal static class NeedCalendar
         {
             HalfHour time = range.Start + i;
             offset = i == 0 || time.OfUtcDay == 0 ? HalfHour.StartOf(DateOf(time).AddYears(years)) - time.UtcMidnight : offset;
-            values[i] = source[time + offset];
+            values[i] = map?.Invoke(time, source[time + offset]) ?? source[time + offset];
         }
 
         return new Series(range.Start, values);

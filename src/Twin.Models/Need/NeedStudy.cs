@@ -62,10 +62,9 @@ internal sealed class NeedStudy
 
         Dictionary<NeedPart, Series> Flows(int region, NeedScenario scenario, (int Observed, int Weather)? run) => run is not { } years
             ? regions[region].Parts.ToDictionary(part => part.Part, part => part.Part.IsGeneration() ? part.Mw.Map(mw => -mw) : part.Mw)
-            : regions[region].Parts.Select((part, i) => (part.Part, Unit: fits[(region * regions[0].Parts.Length) + i].Rescale(years.Observed, years.Weather),
-                    Scale: part.Part.IsGeneration() ? -scenario.Sizes[part.Part] : part.Size > 0 ? scenario.Sizes[part.Part] / part.Size : 1))
-                .Concat(loads[region].Select(load => (Part: load.Key, Unit: load.Value[years.Weather], Scale: scenario.Sizes.GetValueOrDefault(load.Key))))
-                .ToDictionary(part => part.Part, part => part.Unit.Map(value => part.Scale * value));
+            : regions[region].Parts.Select((part, i) => (part.Part, fits[(region * regions[0].Parts.Length) + i].Rescale(years.Observed, years.Weather, Scale(part, scenario))))
+                .Concat(loads[region].Select(load => (load.Key, Gwh: scenario.Sizes.GetValueOrDefault(load.Key), Unit: load.Value[years.Weather])).Select(load => (load.Key, load.Unit.Map(mw => load.Gwh * mw))))
+                .ToDictionary();
 
         List<ScenarioResult> results = [];
         NeedTally? headline = null;
@@ -103,6 +102,9 @@ internal sealed class NeedStudy
         ];
         return (new NeedResult(regions[0].Name, basis, request.CutOff, notes, [.. fits.Take(regions[0].Parts.Length).Select(fit => fit.Score)], [.. results]), headline!);
     }
+
+    /// <summary>What turns a part's rescaled values into its share of demand less generation.</summary>
+    private static double Scale(RegionPart part, NeedScenario scenario) => part.Part.IsGeneration() ? -scenario.Sizes[part.Part] : part.Size > 0 ? scenario.Sizes[part.Part] / part.Size : 1;
 
     private static Series Temperature(NeedRegion region) => region.Demand!.History.Weather.Mean[WeatherVariable.Temperature];
 

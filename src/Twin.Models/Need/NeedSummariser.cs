@@ -23,13 +23,9 @@ internal sealed class NeedSummariser(NeedTally tally, ParallelOptions parallel)
             .. complete.GroupBy(row => tally.DayOf(row).Season).OrderBy(season => NeedDay.Seasons.ToList().IndexOf(season.Key)).Select(season => (0, season.Key, season.ToArray())),
             .. complete.Where(_ => inDetail).GroupBy(tally.YearOf).OrderBy(year => year.Key).Select(year => (0, $"{year.Key}", year.ToArray())),
         ];
-        Func<MetricSummary?>[] work =
-        [
-            .. groups.SelectMany(group => DayMetrics.All.Select(metric => (Func<MetricSummary?>)(() => Daily(group.View, group.Group, group.Rows, metric, inDetail)))),
-            .. inDetail ? (Func<MetricSummary?>[])[() => HalfHourly(1), () => HalfHourly(-1)] : [],
-        ];
-        var rows = new MetricSummary?[work.Length];
-        Parallel.For(0, work.Length, parallel, i => rows[i] = work[i]());
+        int metrics = DayMetrics.All.Count;
+        var rows = new MetricSummary?[groups.Count * metrics];
+        Parallel.For(0, rows.Length, parallel, i => rows[i] = Daily(groups[i / metrics].View, groups[i / metrics].Group, groups[i / metrics].Rows, DayMetrics.All[i % metrics], inDetail));
 
         double[] energy = tally.Metrics[0][(int)Metric.EnergyUp];
         IEnumerable<Covered> Cover(string? by, double[] met) => by is null ? [] :
@@ -40,7 +36,7 @@ internal sealed class NeedSummariser(NeedTally tally, ParallelOptions parallel)
             complete.Length,
             tally.Rows - complete.Length,
             scenario.Sizes.Where(size => double.IsFinite(size.Value)).ToDictionary(size => size.Key.Name(), size => size.Value),
-            [.. rows.OfType<MetricSummary>()],
+            [.. rows.OfType<MetricSummary>(), .. inDetail ? HalfHourly() : []],
             [.. Enumerable.Range(0, inDetail ? tally.Views.Length : 0).Select(Profile).OfType<NeedProfile>()],
             [.. Cover(covers.Battery, tally.BatteryMwh), .. Cover(covers.Portfolios, tally.PortfolioMwh)],
             Sample.Known(tally.LinkUse) is [_, ..] use ? use.Average() : null);
@@ -73,7 +69,7 @@ internal sealed class NeedSummariser(NeedTally tally, ParallelOptions parallel)
         };
     }
 
-    private MetricSummary HalfHourly(int side)
+    private MetricSummary[] HalfHourly()
     {
         int count = complete.Sum(row => tally.Needs[0][row]!.Length), at = 0;
         (double[] sorted, int[] cells) = (new double[count], new int[count]);
@@ -81,14 +77,27 @@ internal sealed class NeedSummariser(NeedTally tally, ParallelOptions parallel)
         {
             foreach (float mw in tally.Needs[0][row]!)
             {
-                (sorted[at], cells[at++]) = (side * mw, bootstrap.CellOfDay[row]);
+                (sorted[at], cells[at++]) = (mw, bootstrap.CellOfDay[row]);
             }
         }
 
         Array.Sort(sorted, cells);
-        Rare?[] rare = complete.Length * Extremes.TailChance < 10 ? new Rare?[3] : Extremes.Upper(sorted, HalfHourlyChances, double.PositiveInfinity, bootstrap, cells);
-        MetricSummary summary = Quantiles(MetricSummary.Total, MetricSummary.All, side > 0 ? MetricSummary.HalfHourlyUp : MetricSummary.HalfHourlyDown, sorted);
-        return summary with { OneDayPerYear = rare[0], OneIn20Years = rare[1], ThreeHoursPerYear = rare[2] };
+        MetricSummary Summary(string name)
+        {
+            Rare?[] rare = complete.Length * Extremes.TailChance < Extremes.LeastExcesses ? new Rare?[3] : Extremes.Upper(sorted, HalfHourlyChances, double.PositiveInfinity, bootstrap, cells);
+            return Quantiles(MetricSummary.Total, MetricSummary.All, name, sorted) with { OneDayPerYear = rare[0], OneIn20Years = rare[1], ThreeHoursPerYear = rare[2] };
+        }
+
+        // The values are many, so they are turned over in place for the other direction.
+        MetricSummary up = Summary(MetricSummary.HalfHourlyUp);
+        Array.Reverse(sorted);
+        Array.Reverse(cells);
+        foreach (ref double mw in sorted.AsSpan())
+        {
+            mw = -mw;
+        }
+
+        return [up, Summary(MetricSummary.HalfHourlyDown)];
     }
 
     private NeedProfile? Profile(int view)

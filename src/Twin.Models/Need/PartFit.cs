@@ -53,11 +53,10 @@ internal sealed record PartFit(PartScore Score, Tails? Tails, IReadOnlyDictionar
     }
 
     /// <summary>The trend year as it would have been with one year's luck and another's weather: MW of demand, or a load factor.</summary>
-    public Series Rescale(int observedYear, int weatherYear)
+    public Series Rescale(int observedYear, int weatherYear, double scale = 1)
     {
         QuantileTable table = Tables[weatherYear];
-        Series probabilities = NeedCalendar.Shift(Probabilities[observedYear], table.Range, observedYear - TrendYear);
-        return Series.From(table.Range, time => table.Value(time, probabilities[time], Tails));
+        return NeedCalendar.Shift(Probabilities[observedYear], table.Range, observedYear - TrendYear, (time, probability) => scale * table.Value(time, probability, Tails));
     }
 
     public byte[] Pack()

@@ -7,7 +7,7 @@ namespace Twin.Models;
 internal sealed record PartHistory(NeedPart Part, Series Values, PartWeather Weather, GeoPoint? Place)
 {
     /// <summary>Part of every fingerprint. Raise it when the models change, so that no kept fit is taken for a new one.</summary>
-    private const int MethodVersion = 1;
+    private const int MethodVersion = 2;
 
     /// <summary>Hydro does without rain, on the season alone; every other part needs its driving variable.</summary>
     public WeatherVariable Needed => Part == NeedPart.Hydro && NeedCalendar.CoveredYears(Weather.Mean[WeatherVariable.Precipitation]).Length == 0

@@ -7,7 +7,9 @@ namespace Twin.Models;
 internal sealed class PartModel
 {
     private const int MostRows = 24_000, Trees = 70, RowsAtOnce = 2048, Margin = 16, AdditiveFeatures = 4;
-    private const string Parameters = "objective=quantile learning_rate=0.1 num_leaves=16 min_data_in_leaf=60 feature_fraction=0.7 max_bin=63";
+
+    /// <summary>Errors last for days, so a small leaf learns one spell of them and its quantiles come out too narrow.</summary>
+    private const string Parameters = "objective=quantile learning_rate=0.1 num_leaves=12 min_data_in_leaf=600 feature_fraction=0.7 max_bin=63";
 
     private readonly PartHistory history;
     private readonly LocalCalendar calendar;

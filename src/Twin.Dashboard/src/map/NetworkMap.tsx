@@ -64,8 +64,10 @@ export function NetworkMap({ network, loading, selected, onSelect }: Props): JSX
       await ready.getSource<GeoJSONSource>("land")?.setData(land);
       ready.setPaintProperty("sea", "background-color", paint("var(--sea)"));
     });
-    // A map that has been removed has already dropped its controls.
-    return () => void (ready.hasControl(scale) && ready.removeControl(scale));
+    return () => {
+      // A map that has been removed has already dropped its controls.
+      if (ready.hasControl(scale)) ready.removeControl(scale);
+    };
   }, [ready, schematic]);
 
   const backdrop = useLoaded("map", 0, (signal) => get<{ tileUrl: string | null; tileCredit: string | null; areas: FeatureCollection | null }>("map", signal)).value;

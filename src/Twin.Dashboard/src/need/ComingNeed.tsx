@@ -24,19 +24,21 @@ export function ComingNeed({ node, status }: { node: NetworkNode; status: TwinSt
       <div className="page-chart short">
         <TimeChart label="The need of the coming days" curves={curves} from={Date.parse(first.time)} to={Date.parse(last.time) + halfHourMs} timeZone={status.timeZone} />
       </div>
-      <table aria-label="Coming days">
-        <thead>
-          <tr><th>Day</th>{headlines.map(([metric, label]) => <th key={metric} className="number">{label}</th>)}</tr>
-        </thead>
-        <tbody>
-          {value.days.map(({ date, metrics }) => (
-            <tr key={date}>
-              <td>{new Date(date).toLocaleDateString("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" })}</td>
-              {headlines.map(([metric]) => <td key={metric} className="number">{figure(metrics[metric])}</td>)}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <div className="scroll whole">
+        <table aria-label="Coming days">
+          <thead>
+            <tr><th>Day</th>{headlines.map(([metric, label]) => <th key={metric} className="number">{label}</th>)}</tr>
+          </thead>
+          <tbody>
+            {value.days.map(({ date, metrics }) => (
+              <tr key={date}>
+                <td>{new Date(date).toLocaleDateString("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" })}</td>
+                {headlines.map(([metric]) => <td key={metric} className="number">{figure(metrics[metric])}</td>)}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
       <p><Download path={path}>Every metric as CSV</Download></p>
     </>
   );

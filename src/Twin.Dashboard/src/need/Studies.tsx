@@ -38,7 +38,7 @@ export function Studies({ node, status }: { node: NetworkNode; status: TwinStatu
       <StudyForm node={node.id} onStarted={choose} />
       {problem && <p role="alert" className="problem">{problem}</p>}
       {!shown ? <p className="notice">{value ? "This node has no studies yet." : "Loading…"}</p> : (
-        <section>
+        <div className="scroll seasons">
           <table aria-label="Studies">
             <thead><tr><th>Study</th><th>Started</th><th>State</th><th /></tr></thead>
             <tbody>
@@ -56,7 +56,7 @@ export function Studies({ node, status }: { node: NetworkNode; status: TwinStatu
               ))}
             </tbody>
           </table>
-        </section>
+        </div>
       )}
       {shown?.state === "failed" && <p role="alert" className="problem">{shown.detail}</p>}
       {shown?.state === "done" && <StudyResultView key={shown.id} id={shown.id} />}

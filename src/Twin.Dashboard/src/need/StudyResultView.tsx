@@ -33,15 +33,18 @@ export function StudyResultView({ id }: { id: string }): JSX.Element {
       </div>
       <div className="side-by-side">
         <div>
-          <table aria-label="Need">
-            <thead><tr><th>Each day</th>{columns.map(([column, label]) => <th key={column} className="number">{label}</th>)}</tr></thead>
-            <tbody>
-              {headlines.map(([metric, label]) => (
-                <tr key={metric}><td>{label}</td>{columns.map(([column]) => <td key={column} className="number">{figure(rows.find((row) => row.metric === metric)?.[column])}</td>)}</tr>
-              ))}
-            </tbody>
-          </table>
+          <div className="scroll whole">
+            <table aria-label="Need">
+              <thead><tr><th>Each day</th>{columns.map(([column, label]) => <th key={column} className="number">{label}</th>)}</tr></thead>
+              <tbody>
+                {headlines.map(([metric, label]) => (
+                  <tr key={metric}><td>{label}</td>{columns.map(([column]) => <td key={column} className="number">{figure(rows.find((row) => row.metric === metric)?.[column])}</td>)}</tr>
+                ))}
+              </tbody>
+            </table>
+          </div>
           {scenario.covers.map(({ by, share }) => <p key={by}>{by} would cover <strong>{percent(share)}</strong> of the energy.</p>)}
+          {rows[0]?.oneDayPerYear === null && <p className="quiet">The rare values need 200 days.</p>}
         </div>
         {scenario.profiles.length > 0 && (
           <div className="page-chart short">

@@ -36,6 +36,8 @@ public sealed class NeedFileTests : IDisposable
     public void A_nodes_own_table_and_a_trial_read_as_people_save_them()
     {
         Assert.Equal([new("Plan", 2030, NeedPart.Solar, 12.5, true)], FutureTables.Read(Written("\uFEFFPathway;Year;Solar (MW);EV (GWh)\r\nPlan;2030;12,5;\r\n")));
+        Assert.Equal(["Plan", "Plan"], FutureTables.Read(Written("pathway,year,peak_mw\nPlan,2030,1\nPLAN,2035,2\n")).Select(size => size.Pathway));
+        Assert.Equal([0, 0, 1, 1], DeviceFiles.Read(Written(string.Concat(Enumerable.Range(0, 24).Select(hour => $"{hour},{hour:00}:00\n").Prepend("kw,time\n")))).Shapes[0].Values[..4]);
         Assert.Equal([2, 5], DeviceFiles.Read(Written("home,time,kw\na,2024-01-01T00:00Z,1\nb,2024-01-01T00:00Z,3\na,2024-01-01T00:30Z,5\n")).TrialKw.Values.ToArray());
     }
 

@@ -39,16 +39,17 @@ internal static partial class DeviceFiles
         }
     }
 
-    /// <summary>The first column is the time of day or the row's number. Times that begin after midnight stamp the end of their period.</summary>
+    /// <summary>A column has the time of day, or else the first has the row's number. Times that begin after midnight stamp the end of their period.</summary>
     private static DeviceData Profile(TableFile file)
     {
-        int firstRow = file.Sample.ToList().FindIndex(row => Position(row[0]) is not null);
-        var table = new Table(file, firstRow > 0 ? file.Sample[firstRow - 1] : throw file.Fault("this is neither a trial with time and kw, nor a day's profile with a header and the time of day in its first column"));
-        (Column Column, double? Celsius)[] bands = [.. table.Columns.Skip(1).Select(column => (column, Celsius: Band(column.Name))).Where(band => band.Celsius is not null)];
-        bands = bands.Length > 0 ? bands : [(new Column(1, table.Header[1]), null)];
+        int times = Math.Max(0, Array.FindIndex(file.Sample[file.Sample.Count / 2].Cells, cell => cell.Contains(':') && Position(cell) is not null));
+        int firstRow = file.Sample.ToList().FindIndex(row => Position(row[times]) is not null);
+        var table = new Table(file, firstRow > 0 ? file.Sample[firstRow - 1] : throw file.Fault("this is neither a trial with time and kw, nor a day's profile with a header and a column for the time of day"));
+        (Column Column, double? Celsius)[] bands = [.. table.Columns.Select(column => (column, Celsius: Band(column.Name))).Where(band => band.Celsius is not null)];
+        bands = bands.Length > 0 ? bands : [(new Column(times == 0 ? 1 : 0, table.Header[times == 0 ? 1 : 0]), null)];
         List<(double Position, double[] Values)> rows = [];
         table.ForEachRow(row => rows.Add(rows.Count > 2 * MinutesADay ? throw new InputException($"a day's profile has at most {MinutesADay:N0} rows") : (
-            Position(row.Text(new Column(0, "the time of day"))) ?? throw new InputException("the first cell is not a time of day or a number"),
+            Position(row.Text(new Column(times, "the time of day"))) ?? throw new InputException("the time of day is not a time or a number"),
             [.. bands.Select(band => row.OptionalNumber(band.Column) is >= 0 and var value ? value : throw new InputException($"{InputException.Quote(band.Column.Name)} must be a number, not under 0"))])));
 
         bool stampsEnds = rows[0].Position > 0 && rows[^1].Position == 0 && rows.All(row => row.Position < 1) && rows[0].Position == rows.Where(row => row.Position > 0).Min(row => row.Position);
@@ -58,7 +59,7 @@ internal static partial class DeviceFiles
             throw file.Fault($"the profile has {day.Length:N0} times; a day needs 24, 48 or a multiple of 48 up to {MinutesADay:N0}");
         }
 
-        string words = $"{Path.GetFileName(file.Path)} {table.Header[1]}";
+        string words = $"{Path.GetFileName(file.Path)} {bands[0].Column.Name}";
         bool? rest = words.Contains("weekend", StringComparison.OrdinalIgnoreCase) ? true : words.Contains("weekday", StringComparison.OrdinalIgnoreCase) ? false : null;
         DayShape[] shapes = [.. bands.Select((band, column) => new DayShape(
             [.. Enumerable.Range(0, HalfHour.PerDay).Select(i => day.Skip(i * day.Length / HalfHour.PerDay).Take(Math.Max(1, day.Length / HalfHour.PerDay)).Average(row => row[column]))], band.Celsius, rest))];

@@ -109,15 +109,17 @@ internal static class FutureTables
         Column pathway = table.Require("pathway"), year = table.Require("year");
         (Column Column, NeedPart Part)[] columns = [.. OwnColumns.Select(own => (table.Find(own.Column), own.Part))];
         Dictionary<(string, int, NeedPart), FutureSize> sizes = [];
+        Dictionary<string, string> spellings = [];
         table.ForEachRow(row =>
         {
+            string name = spellings.GetValueOrDefault(Table.Key(row.Text(pathway))) ?? (spellings[Table.Key(row.Text(pathway))] = row.Text(pathway));
             int when = row.OptionalNumber(year) is >= 1970 and <= 2200 and var number && double.IsInteger(number) ? (int)number : throw new InputException("year must be a whole number from 1970 to 2200");
             foreach ((Column column, NeedPart part) in columns)
             {
                 if (row.OptionalNumber(column) is { } value)
                 {
-                    sizes[(row.Text(pathway), when, part)] = value is >= 0 and <= 1e7
-                        ? new FutureSize(row.Text(pathway), when, part, value, IsLocal: true)
+                    sizes[(name, when, part)] = value is >= 0 and <= 1e7
+                        ? new FutureSize(name, when, part, value, IsLocal: true)
                         : throw new InputException($"{column.Name} must be from 0 to 10,000,000, not {value}");
                 }
             }

@@ -22,13 +22,15 @@ internal sealed record NeedScenario(string Pathway, int Year, IReadOnlyDictionar
 
         (string, int)[] chosen = [.. request.Pathways.SelectMany(Named).Distinct().SelectMany(pathway =>
         {
-            int[] years = [.. futures.Where(size => size.Pathway == pathway).GroupBy(size => size.Part, size => size.Year)
-                .Aggregate((IEnumerable<int>?)null, (common, part) => futures.Any(size => size.Pathway == pathway && size.IsLocal) ? common?.Union(part) ?? part : common?.Intersect(part) ?? part)!.Order()];
-            string listed = years.Length > 2 && years[^1] - years[0] == years.Length - 1 ? $"{years[0]} to {years[^1]}" : string.Join(", ", years);
-            return request.Years.Distinct().OrderDescending().Select(year => years.Contains(year) ? (pathway, year) : throw new InputException($"the pathway '{pathway}' has no year {year}; it has {listed}"));
+            int[] years = YearsOf([.. futures.Where(size => size.Pathway == pathway)]);
+            return request.Years.Distinct().OrderDescending().Select(year => years.Contains(year) ? (pathway, year) : throw new InputException($"the pathway '{pathway}' has no year {year}; it has {StudyYears.Listed(years)}"));
         })];
         return chosen.Length > NeedRequest.MostScenarios ? throw new InputException($"that is {chosen.Length} pathway-years, over the limit of {NeedRequest.MostScenarios}") : chosen;
     }
+
+    /// <summary>In order: those that all of a national pathway's parts have, or any of a node's own.</summary>
+    public static int[] YearsOf(FutureSize[] pathway) => [.. pathway.GroupBy(size => size.Year, size => size.Part)
+        .Where(year => pathway.Any(size => size.IsLocal) || !pathway.Select(size => size.Part).Except(year).Any()).Select(year => year.Key).Order()];
 
     public static NeedScenario Unchanged(NeedRegion region, int year, string name = Today) => new(name, year, region.Parts.ToDictionary(part => part.Part, part => part.Size), []);
 
@@ -45,7 +47,7 @@ internal sealed record NeedScenario(string Pathway, int Year, IReadOnlyDictionar
         double peakShare = Math.Max(0, region.Demand?.Size ?? 0) / Now(NeedPart.Demand);
         bool isNation = peakShare >= NationalShare;
         double share = givenShare ?? (isNation ? 1 : peakShare);
-        List<string> notes = [];
+        List<string> notes = [], lacking = [];
         foreach (NeedPart part in Enum.GetValues<NeedPart>())
         {
             bool isDevice = part >= NeedPart.HeatPumps, has = isDevice ? region.Demand is not null : sizes.ContainsKey(part);
@@ -59,7 +61,7 @@ internal sealed record NeedScenario(string Pathway, int Year, IReadOnlyDictionar
             }
             else if (!has)
             {
-                notes.AddRange(then.IsLocal ? [] : [$"{region.Name} has no {part.Name()} today, so it is given none."]);
+                lacking.AddRange(then.IsLocal ? [] : [part.Name().Replace('_', ' ')]);
             }
             else
             {
@@ -69,6 +71,7 @@ internal sealed record NeedScenario(string Pathway, int Year, IReadOnlyDictionar
             }
         }
 
+        notes.AddRange(lacking.Count > 0 ? [$"{region.Name} has no {string.Join(" or ", lacking)} today, so it is given none."] : []);
         notes.AddRange(share < 1 && !table.SelectMany(part => part).Any(size => size.IsLocal) ? [$"{region.Name} takes {share:0.####%} of the nation's new heat pumps and EVs."] : []);
         return new NeedScenario(pathway, year, sizes, [.. notes]);
     }

@@ -15,11 +15,11 @@ export function StudyResultView({ id }: { id: string }): JSX.Element {
   const scenario = value?.scenarios.find((one) => one.name === name) ?? value?.scenarios[0];
   const curves = useMemo((): Curve[] => {
     const profile = scenario?.profiles[0];
-    const values = (level: "mean" | "q10" | "q90"): Curve["values"] => new Map(profile?.[level].map((mw, index) => [index * halfHourMs, mw]));
+    const values = (level: "mean" | "q10" | "q90"): Curve["values"] => new Map(profile?.[level].map((mw, index) => [(((value?.cutOffHalfHour ?? 0) + index) % 48) * halfHourMs, mw]));
     return [
       { label: "90%", colour: "#56b4e955", values: values("q90"), shadeToNext: true }, { label: "10%", colour: "#56b4e955", values: values("q10") }, { label: "Mean", colour: "var(--accent)", values: values("mean") },
     ];
-  }, [scenario]);
+  }, [scenario, value]);
   if (!value || !scenario) return <p className="notice">{error?.message ?? "Loading…"}</p>;
 
   const rows = value.metrics.filter((row) => row.pathway === scenario.pathway && row.year === scenario.year && row.view === "total" && row.group === "all");
@@ -48,7 +48,7 @@ export function StudyResultView({ id }: { id: string }): JSX.Element {
         </div>
         {scenario.profiles.length > 0 && (
           <div className="page-chart short">
-            <h3>The need from the start of the day</h3>
+            <h3>The need through the day</h3>
             <TimeChart label="The need through the day" curves={curves} from={0} to={dayMs} timeZone="UTC" timeOfDayOnly />
           </div>
         )}

@@ -24,6 +24,7 @@ export type Profile = Record<"mean" | "q01" | "q10" | "q90" | "q99", number[]> &
 
 export interface StudyResult {
   basis: string;
+  cutOffHalfHour: number;
   notes: string[];
   scenarios: { name: string; pathway: string; year: number; days: number; dropped: number; covers: { by: string; share: number }[]; profiles: Profile[] }[];
   metrics: NeedRow[];

@@ -54,18 +54,20 @@ internal sealed record NeedRow(
 /// <param name="Dropped">Days that lack a half-hour.</param>
 internal sealed record StudiedScenario(string Name, string Pathway, int Year, int Days, int Dropped, IReadOnlyDictionary<string, double> Sizes, Covered[] Covers, double? LinkUse, NeedProfile[] Profiles);
 
-internal sealed record StudyResultReply(string Place, string Basis, bool Simulated, string[] Notes, StudiedScenario[] Scenarios, NeedRow[] Metrics) : ITabular
+/// <param name="CutOffHalfHour">The local half-hour at which each day, and so each profile, starts.</param>
+internal sealed record StudyResultReply(string Place, string Basis, int CutOffHalfHour, bool Simulated, string[] Notes, StudiedScenario[] Scenarios, NeedRow[] Metrics) : ITabular
 {
     IEnumerable<object> ITabular.Rows => Metrics;
 
     public static StudyResultReply Of(NeedResult result, bool simulated) => new(
-        result.Place, result.Basis, simulated, result.Notes,
+        result.Place, result.Basis, result.CutOff, simulated, result.Notes,
         [.. result.Scenarios.Select(one => new StudiedScenario(one.Name, one.Pathway, one.Year, one.Days, one.Dropped, one.Sizes, one.Covers, one.LinkUse, one.Profiles))], NeedRow.Of(result));
 }
 
 internal sealed record KnownPathway(string Name, int FirstYear, int LastYear);
 
-internal sealed record StudyInputsReply(IReadOnlyList<string> Files, IReadOnlyList<KnownPathway> Pathways);
+/// <param name="Notes">What was assumed about the files just uploaded.</param>
+internal sealed record StudyInputsReply(IReadOnlyList<string> Files, IReadOnlyList<KnownPathway> Pathways, IReadOnlyList<string> Notes);
 
 /// <param name="NeedMw">The net flow less its day's mean. Positive asks for less demand or more generation.</param>
 internal sealed record NeedPoint(DateTime Time, double? NeedMw);

@@ -23,7 +23,7 @@ internal static class NeedRoutes
         changes.MapDelete("studies/{study}", DeleteAsync).WithSummary("Stops and deletes a study.");
         need.MapGet("need/inputs", InputsAsync).WithSummary("The files that studies draw on, and their pathways.");
         need.MapPost("need/inputs/{kind}", AddInputsAsync).RequireAuthorization(Permission.Administer)
-            .WithSummary("Adds files of the kind scenarios, heat or ev, as multipart/form-data. Each replaces any of its name. `sheet` chooses a workbook's.");
+            .WithSummary("Adds files of the kind scenarios, heat or ev, as multipart/form-data. Each replaces any of its name. The query takes the reader's options, such as `sheet`.");
         need.MapDelete("need/inputs/{kind}/{name}", async (string kind, string name, NeedStore store) => await store.DeleteInputAsync($"{kind}/{name}")
             ? TypedResults.NoContent()
             : throw StatusException.NotFound($"there is no file {InputException.Quote($"{kind}/{name}")}")).RequireAuthorization(Permission.Administer).WithSummary("Deletes a file.");
@@ -83,9 +83,11 @@ internal static class NeedRoutes
 
     private static async Task<StudyInputsReply> InputsAsync(NeedStore store) => new(
         await store.InputNamesAsync(),
-        [.. (await store.InputsAsync()).Futures.GroupBy(size => size.Pathway, size => size.Year).OrderBy(pathway => pathway.Key, StringComparer.Ordinal).Select(pathway => new KnownPathway(pathway.Key, pathway.Min(), pathway.Max()))]);
+        [.. (await store.InputsAsync()).Futures.GroupBy(size => size.Pathway).OrderBy(pathway => pathway.Key, StringComparer.Ordinal)
+            .Select(pathway => (pathway.Key, Years: NeedScenario.YearsOf([.. pathway]))).Where(one => one.Years.Length > 0).Select(one => new KnownPathway(one.Key, one.Years[0], one.Years[^1]))],
+        []);
 
-    private static async Task<StudyInputsReply> AddInputsAsync(string kind, string? sheet, HttpRequest request, NeedStore store)
+    private static async Task<StudyInputsReply> AddInputsAsync(string kind, HttpRequest request, NeedStore store)
     {
         Func<TableFile, NeedInputs> read = kind switch
         {
@@ -94,9 +96,9 @@ internal static class NeedRoutes
             "ev" => file => NeedInputs.None with { Evs = [DeviceFiles.Read(file)] },
             _ => throw new InputException($"the kind {InputException.Quote(kind)} is not scenarios, heat or ev"),
         };
-        ReadOptions options = ReadOptions.From(ReadOptions.ForTables, option => option.Name == "sheet" ? sheet : null);
-        await store.AddInputsAsync(await Uploads.ReadAsync(request, (paths, _) => Task.Run(() => paths.ConvertAll(path => ($"{kind}/{Path.GetFileName(path)}", read(new TableFile(path, options, new ReadLog())))))));
-        return await InputsAsync(store);
+        (ReadOptions options, var log) = (ReadOptions.From(ReadOptions.ForTables, option => request.Query[option.Name].FirstOrDefault()), new ReadLog());
+        await store.AddInputsAsync(await Uploads.ReadAsync(request, (paths, _) => Task.Run(() => paths.ConvertAll(path => ($"{kind}/{Path.GetFileName(path)}", read(new TableFile(path, options, log)))))));
+        return await InputsAsync(store) with { Notes = log.Notes };
     }
 
     private static async Task<NeedJob> JobAsync(string id, NeedStore store) => await store.FindAsync(id) ?? throw StatusException.NotFound($"there is no study {InputException.Quote(id)}");

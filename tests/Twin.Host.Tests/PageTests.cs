@@ -36,7 +36,7 @@ public sealed class PageTests : IDisposable
         await Expect(page.Locator("[data-node=gsp] .value")).ToHaveTextAsync("95%");
 
         twin.Dispose();
-        await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("Not connected");
+        await Expect(page.Locator("header").GetByRole(AriaRole.Status)).ToContainTextAsync("Not connected");
         using TwinProcess restarted = await TwinProcess.ServeAsync(folder["data"], [.. serve, "--urls", twin.Url]);
         await restarted.PostReadingAsync("primary", SimulatedCase.Start, -2.5);
         await Expect(page.GetByTestId("netMw")).ToHaveTextAsync("-2.50 MW");

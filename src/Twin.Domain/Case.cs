@@ -10,6 +10,8 @@ internal sealed record Case(
 
     public FlexData Flex { get; init; } = FlexData.Empty;
 
+    public SystemData System { get; init; } = SystemData.Empty;
+
     /// <summary>From the first reading to the last.</summary>
     public HalfHourRange Measured => Readings.Values.Aggregate(default(HalfHourRange), (range, meter) => range.Cover(meter.Mw.Range));
 

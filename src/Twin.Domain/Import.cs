@@ -21,6 +21,8 @@ internal sealed class Import
 
     public FlexData Flex { get; set; } = FlexData.Empty;
 
+    public SystemData System { get; set; } = SystemData.Empty;
+
     /// <summary>Where the node already has readings here for the same times, the new ones stand.</summary>
     public void AddReadings(string node, MeterHistory readings) =>
         Readings[node] = Readings.TryGetValue(node, out MeterHistory? earlier) ? MeterHistory.Layered([earlier, readings]) : readings;

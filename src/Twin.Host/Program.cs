@@ -10,7 +10,7 @@ var root = new RootCommand("Twin: a live digital twin of an electricity network.
     CleanCommand.Create(),
     BacktestCommand.Create(),
     BaselineCommand.Create(),
-    NeedCommand.Create(),
+    NeedCommand.Create(), ReserveCommand.Create(),
 };
 DemoCommand.AddTo(root);
 

@@ -23,6 +23,9 @@ internal enum Counter
 
     /// <summary>Any curtailment that is instructed or withdrawn.</summary>
     Curtailments,
+
+    /// <summary>Any change to the system's forecasts, outturns or balancing units.</summary>
+    System,
 }
 
 /// <summary>Durable counters, by which caches and schedules learn that something changed, even across a restart.</summary>

@@ -12,6 +12,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["portfolio"] = _ => PortfolioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["scenarios"] = _ => ScenarioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["need"] = _ => NeedBenchmark.Run(),
+    ["reserve"] = _ => ReserveBenchmark.Run(),
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
     ["baselines"] = _ => BaselineBenchmark.Run(),

@@ -159,7 +159,7 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
         "POST flexibility/events" or "DELETE flexibility/events/{event}" or "POST flexibility/events/{event}/settlement" or "POST alerts/{alert}/acknowledgement"
             or "POST scenarios/{scenario}/dispatch" or "DELETE curtailments/{curtailment}" or "POST nodes/{id}/moves" or "DELETE nodes/{id}/moves" => role is "dispatcher" or "admin",
         _ when !route.StartsWith("GET", StringComparison.Ordinal) && (route.Contains(" scenarios") || route.Contains(" need/studies") || route == "POST remedies") => role is "simulator" or "dispatcher" or "admin",
-        "POST readings" or "POST weather" or "POST samples" or "POST nodes/{id}/rulings" => role is "ingest" or "admin",
+        "POST readings" or "POST weather" or "POST samples" or "POST nodes/{id}/rulings" or "POST system/values" or "POST system/units" or "POST system/segments" => role is "ingest" or "admin",
         _ => route.StartsWith("GET", StringComparison.Ordinal) ? role is not "provider" : role is "admin",
     };
 }

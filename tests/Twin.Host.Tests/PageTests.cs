@@ -50,7 +50,7 @@ public sealed class PageTests : IDisposable
         using TwinProcess demo = await TwinProcess.StartAsync(key: null, "demo", "--at", "2024-06-10T10:00Z", "--no-browser");
         await using Browser browser = await Browser.OpenAsync(program, $"{demo.Url}/#node=rose-hill");
 
-        await Expect(browser.Page.Locator("header")).ToContainTextAsync("All measurements are simulated");
+        await Expect(browser.Page.Locator("header")).ToContainTextAsync("Simulated data");
         await Expect(browser.Page.Locator(".controls")).ToContainTextAsync("Issued");
         await Expect(browser.Page.Locator(".clock")).Not.ToContainTextAsync("11:00 BST");
         Assert.Empty(browser.Faults);

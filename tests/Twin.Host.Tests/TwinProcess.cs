@@ -133,6 +133,9 @@ public sealed class TwinProcess : IDisposable
     private static Process Start(string[] arguments, Dictionary<string, string>? settings = null)
     {
         var start = new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // A reserve is then set only when a test asks for one.
+        start.Environment["Twin__DailyReserve"] = "false";
         foreach ((string name, string value) in settings ?? [])
         {
             start.Environment[$"Twin__{name}"] = value;

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -23,6 +24,19 @@ internal static class StoredJson
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
     public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
+
+    /// <summary>As a compressed block, for a large record.</summary>
+    public static byte[] Pack<T>(T value) => BlockEncoding.Encode(1, writer =>
+    {
+        using var packed = new DeflateStream(writer.BaseStream, CompressionLevel.Fastest, leaveOpen: true);
+        JsonSerializer.Serialize(packed, value, Options);
+    });
+
+    public static T Unpack<T>(byte[] block) => BlockEncoding.Decode(block, 1, (reader, _) =>
+    {
+        using var packed = new DeflateStream(reader.BaseStream, CompressionMode.Decompress);
+        return JsonSerializer.Deserialize<T>(packed, Options)!;
+    });
 
     /// <summary>Equality by content, which records of arrays do not have.</summary>
     public static bool AreSame<T>(T a, T b) => Write(a) == Write(b);

@@ -30,6 +30,9 @@ internal readonly record struct HalfHour(int Index) : IComparable<HalfHour>
     public static HalfHour Containing(DateTimeOffset time) =>
         new((int)((time.UtcTicks / Duration.Ticks) - (DateTimeOffset.UnixEpoch.UtcTicks / Duration.Ticks)));
 
+    /// <summary>The first half-hour that starts at or after the time.</summary>
+    public static HalfHour FirstFrom(DateTimeOffset time) => Containing(time) is var containing && containing.Start == time ? containing : containing + 1;
+
     /// <exception cref="InputException">The time is off the half-hour grid or outside <see cref="Supported"/>.</exception>
     public static HalfHour StartingAt(DateTimeOffset time)
     {

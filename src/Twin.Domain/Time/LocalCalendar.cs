@@ -55,6 +55,14 @@ internal sealed class LocalCalendar
     /// <summary>The settlement periods of a local day: 46, 48 or 50 of them.</summary>
     public HalfHourRange Day(DateOnly date) => new(Midnight(date), Midnight(date.AddDays(1)));
 
+    /// <summary>The half-hour at which the wall clock shows this position in the day. A skipped one moves on; of a repeated one, it is the first.</summary>
+    public HalfHour At(DateOnly date, int ofDay) => HalfHour.Containing(Zone.AtLeniently(LocalDate.FromDateOnly(date).AtMidnight().PlusMinutes(30 * ofDay)).ToDateTimeOffset());
+
+    /// <summary>A settlement period, counted from 1.</summary>
+    /// <exception cref="InputException">The day has no such period.</exception>
+    public HalfHour Period(DateOnly date, double number) => Day(date) is var day && double.IsInteger(number) && number >= 1 && number <= day.Length
+        ? HalfHour.StartingAt((day.Start + ((int)number - 1)).Start) : throw new InputException($"{date:O} has no settlement period {number}");
+
     /// <summary>The local days that the range touches.</summary>
     public IEnumerable<DateOnly> Dates(HalfHourRange range) => range.IsEmpty ? []
         : Enumerable.Range(ToLocal(range.Start).Date.DayNumber, ToLocal(range.End - 1).Date.DayNumber - ToLocal(range.Start).Date.DayNumber + 1).Select(DateOnly.FromDayNumber);

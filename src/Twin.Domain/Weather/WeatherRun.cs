@@ -18,7 +18,7 @@ internal readonly record struct WeatherRow(string Site, HalfHour Time, HalfHour?
     /// <exception cref="InputException">The site's name, the member or a value is out of range.</exception>
     public static WeatherRow Checked(string site, HalfHour time, DateTimeOffset? issued, double? member, double?[] values)
     {
-        HalfHour? knownFrom = issued is { } at ? HalfHour.Containing(at.AddTicks(-1)) + 1 : null;
+        HalfHour? knownFrom = issued is { } at ? HalfHour.FirstFrom(at) : null;
         if (knownFrom is { } known && Math.Abs(time - known) > LongestLeadDays * HalfHour.PerDay)
         {
             throw new InputException($"time {time} is more than {LongestLeadDays} days from its issue");

@@ -16,7 +16,10 @@ internal static class CaseReader
 
         TableFile? Open(string name) => Find(folder, $"{name}.csv", $"{name}.csv.gz", $"{name}.tsv", $"{name}.xlsx", $"{name}.parquet") is { } path ? new TableFile(path, options, log) : null;
 
-        var network = new Network(NetworkTable.Read(Open("network") ?? throw new InputException($"{folder}: the case has no network.csv"), Network.Empty));
+        TableFile? system = Open("system");
+        var network = new Network(Open("network") is { } networkFile ? NetworkTable.Read(networkFile, Network.Empty)
+            : system is not null ? [new Node("system", NodeKind.System, null, "System")]
+            : throw new InputException($"{folder}: the case has no network.csv and no system.csv"));
         LocalCalendar calendar = Find(folder, "case.json") is { } settings ? CaseSettings.Read(settings) : LocalCalendar.England;
         Dictionary<string, MeterHistory> readings = Open("readings") is { } readingsFile ? ReadingsTable.Read(readingsFile, network) : [];
         List<WeatherRun> weather = Open("weather") is { } weatherFile ? WeatherTable.Read(weatherFile) : [];
@@ -28,6 +31,7 @@ internal static class CaseReader
         List<FlexUnit> units = Open("units") is { } unitsFile ? UnitsTable.Read(unitsFile, network, isWhole: true) : [];
         return new Case(network, calendar, readings, weather)
         {
+            System = system is null ? SystemData.Empty : SystemTable.Read(system),
             Flex = new FlexData(
                 units,
                 Open("meters") is { } metersFile ? MetersTable.Read(metersFile, units.Select(unit => unit.Id).ToHashSet()) : [],

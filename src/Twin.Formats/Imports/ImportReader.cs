@@ -15,7 +15,8 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
     public Import Read(IReadOnlyList<string> paths)
     {
         string[] cim = [.. paths.Where(path => !Directory.Exists(path) && CimModel.Recognises(path))];
-        List<TableFile> tables = [.. paths.Where(path => !Directory.Exists(path)).Except(cim).Select(path => new TableFile(path, options, log))];
+        string[] json = [.. paths.Where(path => !Directory.Exists(path) && JsonFile.Head(path) is not null)];
+        List<TableFile> tables = [.. paths.Where(path => !Directory.Exists(path)).Except(cim).Except(json).Select(path => new TableFile(path, options, log))];
         TableFile[] Take(Func<TableFile, bool> recognises)
         {
             TableFile[] found = [.. tables.Where(recognises)];
@@ -43,20 +44,36 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
 
         Array.ForEach(Take(file => file.HasColumns("id", "kind", "parent")), file => AddNodes(NetworkTable.Read(file, network)));
         Array.ForEach(Take(SignalMapTable.Recognises), AddMapping);
+        Array.ForEach(json, AddJson);
+        Array.ForEach(Take(SystemFiles.Recognises), file => AddSystem(SystemFiles.Read(file)));
         Array.ForEach(Take(WeatherTable.Recognises), file => import.Weather.AddRange(WeatherTable.Read(file)));
         Array.ForEach(Take(UnitsTable.Recognises), file => AddFlex(FlexData.Empty with { Units = UnitsTable.Read(file, network, isWhole: false) }));
         Array.ForEach(Take(EventsTable.Recognises), file => AddFlex(FlexData.Empty with { Events = EventsTable.Read(file, network) }));
         Array.ForEach(Take(MetersTable.Recognises), file => AddFlex(FlexData.Empty with { Meters = MetersTable.Read(file, KnownUnits?.Concat(import.Flex.Units.Select(unit => unit.Id)).ToHashSet()) }));
         tables.ForEach(file => new MeasurementImport(new MeasurementFile(file), network, signals).AddTo(import));
+        if (!import.System.IsEmpty && !network.Nodes.Any(node => node.Kind == NodeKind.System))
+        {
+            log.Note("network", "there is no node of kind system, so the system's data is kept but sets no reserve");
+        }
+
         return import;
     }
 
     private void AddFlex(FlexData data) => import.Flex = import.Flex.With(data);
 
+    private void AddSystem(SystemData data) => import.System = import.System.With(data);
+
+    private void AddJson(string path) => AddSystem(ElexonJson.Recognises(JsonFile.Head(path)!)
+        ? JsonFile.Read(path, root => ElexonJson.Read(root))
+        : throw new InputException($"{path}: the JSON is none of the kinds that can be imported, which are Elexon's datasets and its list of units"));
+
     private void AddCase(Case source)
     {
+        AddSystem(source.System);
         AddFlex(source.Flex);
-        AddNodes(source.Network.Nodes);
+
+        // A case of nothing but the system's data belongs to the system node that the twin already has.
+        AddNodes(source.Network.Nodes is [{ Kind: NodeKind.System }] && source.Readings.Count == 0 && network.Nodes.Any(node => node.Kind == NodeKind.System) ? [] : source.Network.Nodes);
         import.Calendar = source.StatedCalendar ?? import.Calendar;
         import.Weather.AddRange(source.Weather);
         foreach ((string node, MeterHistory readings) in source.Readings)

@@ -66,6 +66,10 @@ internal sealed class HtmlReport
         output.WriteLine("</table></div>");
     }
 
-    /// <summary>Side by side, as far as they fit.</summary>
-    public void Charts(params IEnumerable<Chart> charts) => output.WriteLine($"<div class=\"charts\">{string.Concat(charts.Select(chart => chart.ToHtml()))}</div>");
+    public void Waterfalls(IEnumerable<Waterfall> waterfalls) => SideBySide(waterfalls.Select(waterfall => waterfall.ToHtml()));
+
+    public void Charts(params IEnumerable<Chart> charts) => SideBySide(charts.Select(chart => chart.ToHtml()));
+
+    /// <summary>As far as they fit.</summary>
+    private void SideBySide(IEnumerable<string> figures) => output.WriteLine($"<div class=\"charts\">{string.Concat(figures)}</div>");
 }

@@ -22,6 +22,9 @@ internal sealed class TwinOptions
     [Range(0, 1024)]
     public int ModelWorkers { get; set; }
 
+    /// <summary>Whether a system node sets its reserve each day without being asked.</summary>
+    public bool DailyReserve { get; set; } = true;
+
     /// <summary>No sum over fewer homes is shown to anyone but their provider.</summary>
     [Range(1, 1_000_000)]
     public int FewestHomes { get; set; } = 10;

@@ -42,6 +42,10 @@ internal static class TwinSilo
             .AddSingleton<NeedStore>()
             .AddSingleton<StudyWorker>()
             .AddSingleton<LiveRegions>()
+            .AddSingleton<SystemStore>()
+            .AddSingleton<ReserveStore>()
+            .AddSingleton<ReserveRecords>()
+            .AddSingleton<ReserveServices>()
             .AddFlexibility()
             .AddScenarios();
 

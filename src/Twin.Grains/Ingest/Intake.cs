@@ -4,7 +4,7 @@ using Twin.Storage;
 namespace Twin.Grains;
 
 /// <summary>The one way in for networks, readings and weather, whether from the API, an import, a replay or the demo.</summary>
-internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, SignalIntake signals, FlexIntake flex, Counters counters, TwinClock clock)
+internal sealed class Intake(IGrainFactory grains, NetworkStore networks, WeatherStore weather, SignalIntake signals, FlexIntake flex, SystemStore system, Counters counters, TwinClock clock)
 {
     private const int NodesAtOnce = 256;
 
@@ -60,12 +60,16 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
         return !changed.IsEmpty;
     }
 
+    /// <returns>False for a repeat of what was stored.</returns>
+    public Task<bool> AddSystemAsync(SystemData data) => system.WriteAsync(data);
+
     /// <summary>Stores an import that has been read against this twin.</summary>
     public async Task<IngestCounts> AddAsync(Import import)
     {
         await flex.CheckAsync(import.Flex, (await networks.CurrentAsync()).Network.With(import.Nodes.Values));
         await ChangeNetworkAsync(network => network.With(import.Nodes.Values), import.Calendar);
         await AddWeatherAsync(import.Weather);
+        await AddSystemAsync(import.System);
         IngestCounts remapped = import.Signals.Count == 0 ? default : await signals.MapAsync([.. import.Signals.Select(signal => signal.Id).Distinct()], import.Signals);
         return remapped + await AddReadingsAsync(import.Readings) + await signals.AddSamplesAsync(import.Samples) + await flex.AddAsync(import.Flex);
     }

@@ -26,6 +26,10 @@ internal interface INodeGrain : IGrainWithStringKey
     [Alias("score")]
     Task ScoreAsync();
 
+    /// <summary>Makes and stores any daily reserve run that is due, training its models first if need be.</summary>
+    [Alias("set-reserve"), ResponseTimeout("06:00:00")]
+    Task SetReserveAsync();
+
     /// <summary>Reviews the readings from <paramref name="start"/> on again, as after a ruling on them, and has the model refitted.</summary>
     [Alias("review")]
     Task ReviewAsync(HalfHour start, HalfHour end);

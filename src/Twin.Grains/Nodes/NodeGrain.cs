@@ -16,6 +16,7 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     private readonly AsyncLock historyLock = new(), stateLock = new();
     private NodePlace? place;
+    private NodeReserve? reserve;
     private long statusSequence;
 
     protected string Id => this.GetPrimaryKeyString();
@@ -105,6 +106,8 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
             State.ScoredVersion = version;
         }
     }
+
+    public async Task SetReserveAsync() => await (await PlaceAsync() is { } here ? (reserve ??= new NodeReserve(services)).CatchUpAsync(here) : Task.CompletedTask);
 
     public async Task ReviewAsync(HalfHour start, HalfHour end)
     {

@@ -14,5 +14,6 @@ internal sealed record NodeServices(
     IUplink Uplink,
     StatusPublisher Statuses,
     ModelWorkers Workers,
+    ReserveServices Reserve,
     TwinClock Clock,
     IOptions<TwinOptions> Options);

@@ -30,7 +30,7 @@ internal static class CsvReplies
             HttpRequest request = context.HttpContext.Request;
             string format = request.Query["format"].FirstOrDefault() ?? "json";
             object? result = format is "json" or "csv" ? await next(context) : throw new InputException($"format {InputException.Quote(format)} is not json or csv");
-            return format == "csv" && result is IValueHttpResult { Value: ITabular table }
+            return format == "csv" && ((result as INestedHttpResult)?.Result ?? result) is IValueHttpResult { Value: ITabular table }
                 ? TypedResults.File(ToCsv(table), "text/csv; charset=utf-8", $"{SubstationNames.Slug(request.Path.Value![TwinApi.Root.Length..].Replace("/nodes/", ""))}.csv")
                 : result;
         });

@@ -43,5 +43,5 @@ internal static class RouteValues
         }
     }
 
-    private static HalfHour FirstStartFrom(string name, string text) => HalfHour.Containing(Time(name, text).AddTicks(-1)) + 1;
+    private static HalfHour FirstStartFrom(string name, string text) => HalfHour.FirstFrom(Time(name, text));
 }

@@ -61,6 +61,8 @@ internal static class TwinApi
         api.MapRemedyRoutes();
         api.MapMoveRoutes();
         api.MapNeedRoutes();
+        api.MapReserveRoutes();
+        api.MapSystemRoutes();
         api.MapMapRoutes();
     }
 

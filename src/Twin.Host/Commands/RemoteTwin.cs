@@ -46,6 +46,17 @@ internal static class RemoteTwin
             await SendAsync<WeatherReply>("weather", rows);
         }
 
+        foreach ((string route, IEnumerable<object> items) in (IEnumerable<(string, IEnumerable<object>)>)[
+            ("system/values", import.System.Series.SelectMany(SystemValueBody.From)),
+            ("system/units", import.System.Classes.Select(unit => new BalancingUnitBody(unit.Key, EnumNames.Of(unit.Value)))),
+            ("system/segments", import.System.Segments.SelectMany(unit => unit.Value.Select(segment => SegmentBody.Of(unit.Key, segment))))])
+        {
+            foreach (object[] rows in items.Chunk(RowsInARequest))
+            {
+                await SendAsync<SystemReply>(route, rows);
+            }
+        }
+
         IngestCounts total = import.Signals.Count == 0 ? default : (await SendAsync<ReadingsReply>("signals", import.Signals.Select(SignalBody.FromSignal))).ToCounts();
         foreach (ReadingBody[] rows in import.Readings.SelectMany(node => node.Value.Readings().Select(reading => ReadingBody.From(node.Key, reading))).Chunk(RowsInARequest))
         {

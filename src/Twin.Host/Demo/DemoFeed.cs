@@ -11,6 +11,7 @@ internal sealed class DemoFeed : IMeasurementFeed
     private readonly Network unrated;
     private readonly SimulatedFaults faults;
     private readonly SimulatedProviders providers;
+    private readonly SimulatedSystem system;
     private readonly Noise reactive;
     private readonly Dictionary<string, SimulatedDemand> demand;
     private readonly Dictionary<string, SimulatedGeneration> generation;
@@ -23,6 +24,7 @@ internal sealed class DemoFeed : IMeasurementFeed
         sites = [.. OxfordshireNetwork.WeatherSites.Select(site => new SimulatedWeather(site.Site, site.Place, noise.For("weather")))];
         unrated = new Network(layout.Nodes);
         faults = new SimulatedFaults(noise.For("faults"), unrated);
+        system = new SimulatedSystem(noise.For("system"));
         reactive = noise.For("reactive");
         demand = layout.OwnDemandMw.ToDictionary(pair => pair.Key, pair => new SimulatedDemand(pair.Value, noise.For(pair.Key)));
         generation = unrated.Nodes.Where(node => node.IsGenerator).ToDictionary(node => node.Id, node => new SimulatedGeneration(node, noise.For(node.Id)));
@@ -71,7 +73,8 @@ internal sealed class DemoFeed : IMeasurementFeed
                 .. sites.Select(site => site.Observed(new HalfHourRange(before is null ? first : issue - HalfHoursBetweenWeatherRuns, issue))),
                 .. sites.Select(site => site.Forecast(issue)),
                 .. issue.UtcMidnight <= before ? [] : sites.SelectMany(site => site.Ensemble(issue.UtcMidnight))],
-            before is null ? new FlexData([.. providers.Units], meters, providers.History) : FlexData.Empty with { Meters = meters });
+            before is null ? new FlexData([.. providers.Units], meters, providers.History) : FlexData.Empty with { Meters = meters },
+            system.KnownSince(before, now));
     }
 
     private static Series Rounded(Series readings) => readings.Map(value => Math.Round(value, 3) + 0);

@@ -116,7 +116,7 @@ internal static class LiveUpdates
     public static IServiceCollection AddLiveUpdates(this IServiceCollection services)
     {
         services.AddSignalR(hub => hub.MaximumReceiveMessageSize = ApiLimits.HubMessageBytes);
-        services.AddHostedService<ScenarioKeeper>().AddHostedService<StudyKeeper>();
+        services.AddHostedService<ScenarioKeeper>().AddHostedService<StudyKeeper>().AddHostedService<ReserveKeeper>();
         services.AddSingleton<NoticeFeed>().AddHostedService(provider => provider.GetRequiredService<NoticeFeed>());
         return services.AddSingleton<TwinStatusSource>().AddSingleton<StatusBoard>().AddHostedService(provider => provider.GetRequiredService<StatusBoard>());
     }

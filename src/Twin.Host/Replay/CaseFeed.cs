@@ -7,7 +7,7 @@ internal sealed class CaseFeed(Case source) : IMeasurementFeed
 
     public LocalCalendar? Calendar => source.StatedCalendar;
 
-    public HalfHour End { get; } = source.Weather.Select(run => run.Issued ?? default).Append(source.Measured.Cover(source.Flex.Measured).End + Case.SettlementDelay).Max();
+    public HalfHour End { get; } = source.Weather.Select(run => run.Issued ?? default).Append(source.Measured.Cover(source.Flex.Measured).Cover(source.System.Measured).End + Case.SettlementDelay).Max();
 
     public Delivery KnownSince(HalfHour? before, HalfHour now, IReadOnlyList<FlexEvent> recent) => new(
         source.Readings.ToDictionary(pair => pair.Key, pair => pair.Value.Within(new HalfHourRange(
@@ -16,5 +16,6 @@ internal sealed class CaseFeed(Case source) : IMeasurementFeed
         new FlexData(
             before is null ? source.Flex.Units : [],
             source.Flex.Meters.ToDictionary(pair => pair.Key, pair => pair.Value.Within(new HalfHourRange(before ?? HalfHour.Supported.Start, now))),
-            [.. source.Flex.Events.Where(past => past.Terms.Announced <= now && !(past.Terms.Announced <= before))]));
+            [.. source.Flex.Events.Where(past => past.Terms.Announced <= now && !(past.Terms.Announced <= before))]),
+        source.System.KnownSince(before, now));
 }

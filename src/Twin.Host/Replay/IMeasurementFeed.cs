@@ -1,7 +1,7 @@
 namespace Twin.Host;
 
-/// <summary>Readings, by node, weather and flexibility data that arrive together.</summary>
-internal sealed record Delivery(IReadOnlyDictionary<string, MeterHistory> Readings, IReadOnlyList<WeatherRun> Weather, FlexData Flex);
+/// <summary>Readings, by node, weather, flexibility data and the system's data that arrive together.</summary>
+internal sealed record Delivery(IReadOnlyDictionary<string, MeterHistory> Readings, IReadOnlyList<WeatherRun> Weather, FlexData Flex, SystemData System);
 
 /// <summary>A source of measurements that can say what became known when.</summary>
 internal interface IMeasurementFeed

@@ -74,6 +74,7 @@ internal sealed class Replay
         Delivery delivery = feed.KnownSince(delivered, now, await twin.Events.DuringAsync(new HalfHourRange((delivered ?? now).PlusDays(-1), now)));
         await twin.Intake.AddWeatherAsync(delivery.Weather);
         await twin.Intake.AddReadingsAsync(delivery.Readings, skipUnknownNodes: true);
+        await twin.Intake.AddSystemAsync(delivery.System);
         await twin.Flex.AddFromFeedAsync(delivery.Flex);
         await settings.WriteAsync(Setting, new Position(Identify(feed), start.Index, now.Index));
         delivered = now;

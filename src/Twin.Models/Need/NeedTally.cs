@@ -33,7 +33,7 @@ internal sealed class NeedTally(NeedDay[] days, (int Observed, int Weather)?[] r
     /// <summary>The observed year, or the weather's in a rescaled run.</summary>
     public int YearOf(int row) => RunOf(row)?.Weather ?? NeedCalendar.YearOf(DayOf(row).Date);
 
-    public bool IsProfiled(int row) => row * 0.6180339887498949 % 1 * Rows < ProfiledDays;
+    public bool IsProfiled(int row) => Sample.Scattered(row) * Rows < ProfiledDays;
 
     /// <param name="flows">Demand less generation in each view, the total first. For <see cref="MetricSummary.WithLink"/> it is the far end's.</param>
     public void Add(int run, Series[] flows)

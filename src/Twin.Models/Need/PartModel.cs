@@ -43,7 +43,7 @@ internal sealed class PartModel
         if (boosted)
         {
             // The golden ratio thins the rows without falling in step with the day or the week.
-            int[] rows = [.. Enumerable.Range(0, left.Length).Where(row => !double.IsNaN(left[row]) && row * 0.6180339887498949 % 1 * sorted.Length < MostRows)];
+            int[] rows = [.. Enumerable.Range(0, left.Length).Where(row => !double.IsNaN(left[row]) && Sample.Scattered(row) * sorted.Length < MostRows)];
             (float[] flat, float[] labels, float[] weights) = (PartFeatures.Rows(columns, rows), [.. rows.Select(row => (float)left[row])], [.. rows.Select(_ => 1f)]);
             trees = [.. QuantileTable.Levels.Select(level =>
             {

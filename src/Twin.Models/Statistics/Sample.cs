@@ -42,10 +42,14 @@ internal static class Sample
     public static double[] RoughlySorted(ReadOnlySpan<double> values)
     {
         double[] known = Known(values);
-
-        // The golden ratio spreads the picks evenly without falling in step with a daily or weekly cycle.
-        return Sorted(known.Length <= RoughSize ? known : [.. Enumerable.Range(0, RoughSize).Select(i => known[(int)(i * 0.6180339887498949 % 1 * known.Length)])]);
+        return Sorted(known.Length <= RoughSize ? known : [.. Enumerable.Range(0, RoughSize).Select(i => known[(int)(Scattered(i) * known.Length)])]);
     }
+
+    /// <summary>From 0 up to 1. The golden ratio spreads successive positions evenly, without falling in step with a daily or weekly cycle.</summary>
+    public static double Scattered(double position) => position * 0.6180339887498949 % 1;
+
+    /// <summary>About so many of the items, in order.</summary>
+    public static T[] Thinned<T>(T[] items, int most) => items.Length <= most ? items : [.. items.Where((_, i) => Scattered(i) * items.Length < most)];
 
     public static double RoughMedian(ReadOnlySpan<double> values) => Quantile(RoughlySorted(values), 0.5);
 

@@ -4,7 +4,7 @@ import { localTime } from "../format";
 import { useTheme } from "../theme";
 import { Choice } from "./Choice";
 
-export const screens = [["map", "Control room"], ["flexibility", "Flexibility"], ["need", "Need"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
+export const screens = [["map", "Control room"], ["flexibility", "Flexibility"], ["need", "Need"], ["reserve", "Reserve"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
 export type Screen = (typeof screens)[number][0];
 
 interface Props {
@@ -22,7 +22,7 @@ export function Header({ status, connected, screen, onScreen }: Props): JSX.Elem
     <header>
       <h1>Twin</h1>
       <Choice label="Screen" value={screen} onChange={onScreen} options={screens} />
-      {status.simulated && <span className="badge warn">All measurements are simulated</span>}
+      {status.simulated && <span className="badge warn">Simulated data</span>}
       {!status.ready && <span className="badge">Loading history and making the first forecasts…</span>}
       {failed > 0 && <span className="badge bad">The last forecast run failed at {failed} nodes</span>}
       <span className="clock">{localTime(status.now, status.timeZone, true)}{pace}</span>

@@ -12,6 +12,7 @@ import { NeedView } from "../need/NeedView";
 import { Network } from "../network";
 import { ImportScreen } from "../quality/ImportScreen";
 import { QualityScreen } from "../quality/QualityScreen";
+import { ReserveView } from "../reserve/ReserveView";
 import { Header, screens } from "./Header";
 import { NodeList } from "./NodeList";
 import { useAddress } from "./useAddress";
@@ -58,6 +59,7 @@ export function Shell({ initial }: { initial: TwinStatus }): JSX.Element {
           <NodeList network={network} loading={loading} selected={node} onSelect={select} />
           <main className="page">
             {screen === "flexibility" ? nodeOrRoot && <FlexibilityView network={network} node={nodeOrRoot} status={status} />
+              : screen === "reserve" ? nodeOrRoot && <ReserveView node={nodeOrRoot} status={status} />
               : screen === "need" ? nodeOrRoot && <NeedView node={nodeOrRoot} status={status} />
               : node ? <TrueDemandView node={node} status={status} /> : <p className="notice">Choose a node.</p>}
           </main>

@@ -70,6 +70,7 @@ internal sealed record ImportReply(string Summary, int Nodes, ReadingsReply Read
             .. import.Nodes.Values.CountBy(node => node.Kind).OrderBy(kind => kind.Key).Select(kind => (kind.Value, kind.Key.Name())),
             (import.Weather.DistinctBy(run => run.Site).Count(), "weather site"), (import.Signals.Count, "signal"), (import.Samples.Values.Sum(samples => samples.Length), "sample"),
             (import.Flex.Units.Count, "unit"), (import.Flex.Events.Count, "event"),
+            (import.System.Series.Sum(series => series.Mw.CountKnown()), "system value"), (import.System.Classes.Keys.Union(import.System.Segments.Keys).Count(), "balancing unit"),
         ];
         string listed = string.Join(", ", parts.Where(part => part.Count > 0).Select(part => $"{part.Count:N0} {(part.Count == 1 ? part.What : part.What.EndsWith('y') ? $"{part.What[..^1]}ies" : $"{part.What}s")}"));
         return $"{(listed.Length > 0 ? $"Imported {listed}. " : "")}Readings: {counts.Added:N0} added, {counts.Revised:N0} revised, {counts.Unchanged:N0} already there.";

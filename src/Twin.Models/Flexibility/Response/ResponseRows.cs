@@ -27,7 +27,7 @@ internal static class ResponseRows
                 int kept = Math.Min(times.Length, Math.Max(FewestOfAKindInASample, MostOfAKind / samples.Count));
                 for (int i = 0; i < kept; i++)
                 {
-                    HalfHour time = times[(int)((i + (index * 0.6180339887498949 % 1)) * times.Length / kept)];
+                    HalfHour time = times[(int)((i + Sample.Scattered(index)) * times.Length / kept)];
                     features.Fill(time, values);
                     rows.Add(new ResponseRow(sample.Case, features, time, QuantileRow.Of(values, sample.ChangeAt(time) / features.Scale(time), Math.Sqrt(times.Length) / kept)));
                 }

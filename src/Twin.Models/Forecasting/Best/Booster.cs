@@ -34,7 +34,7 @@ internal sealed record Booster(HalfHour TrainedAt, BoostedTrees Trees, double Un
             .Where(time => !double.IsNaN(subject.Observed[time]) && subject.ConditionsAt(time, subject.Modelled[time]).Shape > 0)];
 
         // Neighbouring half-hours say much the same. The golden ratio thins them without falling in step with the day.
-        HalfHour[] times = [.. known.Where(time => time.Index * 0.6180339887498949 % 1 * known.Length < MostRows)];
+        HalfHour[] times = [.. known.Where(time => Sample.Scattered(time.Index) * known.Length < MostRows)];
         BoostRows rows = subject.RowsFor(times, time => (TrainingLeads[time.Index % TrainingLeads.Length] * HalfHour.PerDay) + time.OfUtcDay);
         int[] usable = [.. Enumerable.Range(0, times.Length).Where(row => !double.IsNaN(rows.Baselines[row]))];
         double unit = usable.Length < Training.FewestRows ? 0 : usable.Average(row => Math.Abs(subject.Observed[times[row]] - subject.Modelled[times[row]]));

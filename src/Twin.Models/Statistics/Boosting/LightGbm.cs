@@ -8,7 +8,7 @@ internal static partial class LightGbm
 {
     private const string Library = "lib_lightgbm";
     private const string Always = "verbosity=-1 num_threads=1 deterministic=true force_col_wise=true use_missing=false";
-    private const int Float32 = 0;
+    private const int Float32 = 0, Plain = 0, Contributions = 3;
 
     /// <summary>False off x64, and on Linux without libgomp.</summary>
     public static bool IsAvailable { get; } = NativeLibrary.TryLoad(Library, typeof(LightGbm).Assembly, null, out _);
@@ -44,6 +44,25 @@ internal static partial class LightGbm
         }
     }
 
+    /// <param name="model">In LightGBM's text format.</param>
+    /// <param name="rows">Row by row, with no value missing.</param>
+    /// <param name="explained">Gives each row's SHAP value for each feature, and then the base value, in place of their sum.</param>
+    public static double[] Predict(string model, float[] rows, int width, bool explained)
+    {
+        int count = rows.Length / width;
+        var result = new double[count * (explained ? width + 1 : 1)];
+        Check(LGBM_BoosterLoadModelFromString(model, out _, out nint booster));
+        try
+        {
+            Check(count == 0 ? 0 : LGBM_BoosterPredictForMat(booster, rows, Float32, count, width, isRowMajor: 1, explained ? Contributions : Plain, 0, -1, "num_threads=1", out _, result));
+            return result;
+        }
+        finally
+        {
+            _ = LGBM_BoosterFree(booster);
+        }
+    }
+
     private static void Check(int status)
     {
         if (status != 0)
@@ -72,6 +91,13 @@ internal static partial class LightGbm
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterSaveModelToString(nint booster, int firstTree, int trees, int importanceType, long capacity, out long length, [Out] byte[] text);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int LGBM_BoosterLoadModelFromString(string model, out int trees, out nint booster);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int LGBM_BoosterPredictForMat(
+        nint booster, [In] float[] data, int type, int rows, int columns, int isRowMajor, int predictType, int firstTree, int trees, string parameters, out long length, [Out] double[] result);
 
     [LibraryImport(Library)]
     private static partial int LGBM_BoosterFree(nint booster);

@@ -1,0 +1,62 @@
+using System.Text;
+using System.Text.Json;
+using Twin.Domain;
+
+namespace Twin.Formats;
+
+/// <summary>Reads JSON whole, from a user's file or a service's reply, so that one that is cut off gives nothing.</summary>
+internal static class JsonFile
+{
+    private const int LargestCharacters = 256 << 20, HeadCharacters = 4000;
+
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting };
+
+    /// <summary>The start of the file where it opens as JSON does, and otherwise null.</summary>
+    public static string? Head(string path)
+    {
+        if (InputFile.Head(path, 64).FirstOrDefault(b => b is > (byte)' ' and < 0x7f) is not ((byte)'{' or (byte)'['))
+        {
+            return null;
+        }
+
+        using StreamReader text = TextEncodings.Open(path, TextEncodings.Detect(path, named: null));
+        var head = new char[HeadCharacters];
+        string start = new string(head, 0, text.ReadBlock(head)).TrimStart();
+        return start.TrimStart('[', ' ', '\t', '\r', '\n') is ['{' or ']', ..] ? start : null;
+    }
+
+    /// <exception cref="FileException">Names the file and the cause.</exception>
+    public static T Read<T>(string path, Func<JsonElement, T> read)
+    {
+        using StreamReader text = TextEncodings.Open(path, TextEncodings.Detect(path, named: null));
+        var whole = new StringBuilder();
+        var part = new char[1 << 16];
+        for (int count; (count = text.Read(part)) > 0;)
+        {
+            _ = whole.Append(part, 0, count).Length <= LargestCharacters ? whole : throw new FileException($"{path}: JSON may have at most {LargestCharacters >> 20} Mi characters; split it");
+        }
+
+        try
+        {
+            return Read(Encoding.UTF8.GetBytes(whole.ToString()), read);
+        }
+        catch (InputException e)
+        {
+            throw new FileException($"{path}: {e.Message}", e);
+        }
+    }
+
+    /// <exception cref="InputException">Names the cause. Of a text that is not JSON it quotes nothing.</exception>
+    public static T Read<T>(ReadOnlyMemory<byte> utf8, Func<JsonElement, T> read)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(utf8.Span.StartsWith(Encoding.UTF8.Preamble) ? utf8[3..] : utf8, Lenient);
+            return read(document.RootElement);
+        }
+        catch (JsonException e)
+        {
+            throw new InputException(utf8.IsEmpty ? "it is empty" : $"the JSON is cut off, nested too deeply or not valid at line {e.LineNumber + 1}, byte {e.BytePositionInLine + 1}", e);
+        }
+    }
+}

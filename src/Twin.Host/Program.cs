@@ -3,7 +3,7 @@ using Twin.Host;
 
 var root = new RootCommand("Twin: a live digital twin of an electricity network. With no command it runs the demo.")
 {
-    DemoCommand.Create(),
+    DemoCommand.Create(), InitCommand.Create(), DoctorCommand.Create(),
     ServeCommand.Create(),
     KeyCommand.Create(),
     ImportCommand.Create(),

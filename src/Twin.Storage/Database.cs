@@ -51,6 +51,9 @@ internal sealed class Database : IDisposable
     /// <summary>For a query of one column that holds <see cref="StoredJson"/>.</summary>
     public async Task<List<T>> RecordsAsync<T>(string sql, object? parameters = null) => (await QueryAsync<string>(sql, parameters)).ConvertAll(StoredJson.Read<T>);
 
+    /// <returns>What is damaged, or null.</returns>
+    public async Task<string?> CheckAsync() => (await QueryAsync<string>("PRAGMA quick_check(1)")).FirstOrDefault(result => result != "ok");
+
     /// <summary>Completes once all of the write is on disk, or fails with none of it there. It may be run more than once.</summary>
     public Task WriteAsync(Action<Transaction> write)
     {

@@ -22,6 +22,8 @@ internal sealed class KeyStore(Database database)
         return added == 1 ? key : throw new InputException($"a key named '{holder.Name}' already exists; choose another name");
     }
 
+    public async Task<bool> AnyAsync() => (await database.QueryAsync<string>("SELECT name FROM api_keys LIMIT 1")).Count > 0;
+
     public async Task<KeyHolder?> FindAsync(string key) =>
         (await database.QueryAsync<(string Name, string Role, string? Provider)>("SELECT name, role, provider FROM api_keys WHERE hash = @hash", new { hash = Hash(key) }))
         .Select(row => new KeyHolder(row.Name, row.Role, row.Provider)).FirstOrDefault();

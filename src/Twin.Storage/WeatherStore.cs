@@ -40,6 +40,8 @@ internal sealed class WeatherStore(Database database)
         }
     }
 
+    public Task<List<string>> SitesAsync() => database.QueryAsync<string>("SELECT DISTINCT site FROM weather");
+
     /// <summary>Lays the runs over what is stored, whole or not at all.</summary>
     /// <returns>The range over which anything changed; empty for a repeat.</returns>
     public Task<HalfHourRange> WriteAsync(IReadOnlyCollection<WeatherRun> runs) => database.WriteAsync(transaction =>

@@ -24,6 +24,9 @@ public sealed class TwinProcess : IDisposable
 
     public string? Key { get; }
 
+    /// <summary>All that it wrote to standard error, once it has ended.</summary>
+    public Task<string> Log { get; private init; } = null!;
+
     public HttpClient Client { get; }
 
     public static async Task<Finished> RunAsync(params string[] arguments)
@@ -60,8 +63,7 @@ public sealed class TwinProcess : IDisposable
             log.AppendLine(line);
             if (line.StartsWith("Ready: open ", StringComparison.Ordinal))
             {
-                _ = process.StandardError.ReadToEndAsync();
-                return new TwinProcess(process, line.Split(' ')[2], key);
+                return new TwinProcess(process, line.Split(' ')[2], key) { Log = Task.Run(async () => log + await process.StandardError.ReadToEndAsync()) };
             }
         }
 

@@ -20,7 +20,7 @@ internal sealed record Unit(string Symbol, Quantity Quantity, double Factor)
         new("MWh", Quantity.Energy, 1), new("kWh", Quantity.Energy, 1e-3), new("Wh", Quantity.Energy, 1e-6),
         new("MVA", Quantity.ApparentPower, 1), new("kVA", Quantity.ApparentPower, 1e-3),
         new("A", Quantity.Current, 1), new("kA", Quantity.Current, 1e3),
-        new("MVAr", Quantity.ReactivePower, 1), new("kVAr", Quantity.ReactivePower, 1e-3),
+        new("MVAr", Quantity.ReactivePower, 1), new("kVAr", Quantity.ReactivePower, 1e-3), new("VAr", Quantity.ReactivePower, 1e-6),
         new("kV", Quantity.Voltage, 1), new("V", Quantity.Voltage, 1e-3),
     ];
 

@@ -34,6 +34,9 @@ internal sealed class SiteWeather
 
     public static SiteWeather None { get; } = new([]);
 
+    /// <summary>Without any forecast.</summary>
+    public WeatherFrame Observed => sources.LastOrDefault(source => source.Issued is null)?.Central ?? WeatherFrame.Empty;
+
     /// <summary>This weather with the runs added, each replacing any with its issue and member.</summary>
     public SiteWeather With(IReadOnlyCollection<WeatherRun> added) => new(sources, added);
 

@@ -15,5 +15,9 @@ internal static class SystemFiles
         JsonFile.Head(path) is null ? Read(new TableFile(path, options, log)) : JsonFile.Read(path, root => ElexonJson.Read(root));
 
     private static Func<TableFile, SystemData>? ReaderOf(TableFile file) =>
-        PhysicalDataFile.Recognises(file) ? PhysicalDataFile.Read : UnitDataTable.Recognises(file) ? UnitDataTable.Read : SystemTable.Recognises(file) ? SystemTable.Read : null;
+        PhysicalDataFile.Recognises(file) ? PhysicalDataFile.Read
+        : UnitDataTable.Recognises(file) ? UnitDataTable.Read
+        : NesoDemand.Recognises(file) ? NesoDemand.Read
+        : SystemTable.Recognises(file) ? SystemTable.Read
+        : null;
 }

@@ -14,9 +14,16 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
     /// <exception cref="InputException">Any file is refused.</exception>
     public Import Read(IReadOnlyList<string> paths)
     {
-        string[] cim = [.. paths.Where(path => !Directory.Exists(path) && CimModel.Recognises(path))];
-        string[] json = [.. paths.Where(path => !Directory.Exists(path) && JsonFile.Head(path) is not null)];
-        List<TableFile> tables = [.. paths.Where(path => !Directory.Exists(path)).Except(cim).Except(json).Select(path => new TableFile(path, options, log))];
+        List<string> files = [.. paths.Where(path => !Directory.Exists(path))];
+        string[] TakeFiles(Predicate<string> recognises)
+        {
+            string[] found = [.. files.FindAll(recognises)];
+            files.RemoveAll(found.Contains);
+            return found;
+        }
+
+        string[] mosmix = TakeFiles(Mosmix.Recognises), flows = TakeFiles(DtcFlow.Recognises), cim = TakeFiles(CimModel.Recognises), json = TakeFiles(path => JsonFile.Head(path) is not null);
+        List<TableFile> tables = files.ConvertAll(path => new TableFile(path, options, log));
         TableFile[] Take(Func<TableFile, bool> recognises)
         {
             TableFile[] found = [.. tables.Where(recognises)];
@@ -45,7 +52,13 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
         Array.ForEach(Take(file => file.HasColumns("id", "kind", "parent")), file => AddNodes(NetworkTable.Read(file, network)));
         Array.ForEach(Take(SignalMapTable.Recognises), AddMapping);
         Array.ForEach(json, AddJson);
-        Array.ForEach(Take(SystemFiles.Recognises), file => AddSystem(SystemFiles.Read(file)));
+        Array.ForEach(mosmix, path => import.Weather.AddRange(new WeatherImport(network, options, log).ToRuns(path, Mosmix.Read(path))));
+        AddSettlement(flows);
+
+        // One of NESO's columns can still be read as a series of measurements, by name or through a mapping.
+        bool IsMeasurements(TableFile file) => NesoDemand.Recognises(file) && (options.Series is not null || file.Sample[0].Cells.Any(name => signals.WithId(name).Any()));
+        Array.ForEach(Take(file => NesoDemand.Recognises(file) && !IsMeasurements(file)), file => NesoDemand.AddTo(import, file, network));
+        Array.ForEach(Take(file => SystemFiles.Recognises(file) && !IsMeasurements(file)), file => AddSystem(SystemFiles.Read(file)));
         Array.ForEach(Take(WeatherTable.Recognises), file => import.Weather.AddRange(WeatherTable.Read(file)));
         Array.ForEach(Take(UnitsTable.Recognises), file => AddFlex(FlexData.Empty with { Units = UnitsTable.Read(file, network, isWhole: false) }));
         Array.ForEach(Take(EventsTable.Recognises), file => AddFlex(FlexData.Empty with { Events = EventsTable.Read(file, network) }));
@@ -63,9 +76,37 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
 
     private void AddSystem(SystemData data) => import.System = import.System.With(data);
 
-    private void AddJson(string path) => AddSystem(ElexonJson.Recognises(JsonFile.Head(path)!)
-        ? JsonFile.Read(path, root => ElexonJson.Read(root))
-        : throw new InputException($"{path}: the JSON is none of the kinds that can be imported, which are Elexon's datasets and its list of units"));
+    private void AddJson(string path)
+    {
+        if (OpenMeteo.Recognises(JsonFile.Head(path)!))
+        {
+            import.Weather.AddRange(new WeatherImport(network, options, log).ToRuns(path, JsonFile.Read(path, OpenMeteo.Read)));
+            return;
+        }
+
+        AddSystem(JsonFile.Read(path, root => ElexonJson.Recognises(JsonFile.Head(path)!) ? ElexonJson.Read(root)
+            : throw new InputException("the JSON is not Open-Meteo's weather, one of Elexon's datasets or its list of units")));
+    }
+
+    private void AddSettlement(string[] paths)
+    {
+        DtcFlow[] flows = Array.ConvertAll(paths, path => DtcFlow.Read(path, options.TimeZone is { } zone ? new LocalCalendar(zone.Id) : null));
+        foreach ((string path, DtcFlow flow) in paths.Zip(flows))
+        {
+            string[] meters = [.. flow.Samples.Keys.Select(id => id.Split(':')[0]).Distinct()];
+            int mapped = flow.Samples.Keys.Where(id => signals.WithId(id).Any()).DistinctBy(id => id.Split(':')[0]).Count();
+            log.Note(path, mapped > 0 ? $"{mapped} of its {meters.Length} meters are mapped" : throw new FileException($"{path}: none of its {meters.Length} meters is mapped; map each one's number to its generator, in kWh"));
+            if (options.TimeZone is null)
+            {
+                log.Assume(path, "its days start at 00:00 UTC", "--time-zone");
+            }
+        }
+
+        foreach ((string signal, SignalSample[] samples) in DtcFlow.Mapped(flows, signals))
+        {
+            import.Samples[signal] = samples;
+        }
+    }
 
     private void AddCase(Case source)
     {

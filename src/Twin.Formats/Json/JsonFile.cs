@@ -25,8 +25,8 @@ internal static class JsonFile
         return start.TrimStart('[', ' ', '\t', '\r', '\n') is ['{' or ']', ..] ? start : null;
     }
 
-    /// <exception cref="FileException">Names the file and the cause.</exception>
-    public static T Read<T>(string path, Func<JsonElement, T> read)
+    /// <summary>The text of a file in any encoding.</summary>
+    public static byte[] Utf8(string path)
     {
         using StreamReader text = TextEncodings.Open(path, TextEncodings.Detect(path, named: null));
         var whole = new StringBuilder();
@@ -36,9 +36,16 @@ internal static class JsonFile
             _ = whole.Append(part, 0, count).Length <= LargestCharacters ? whole : throw new FileException($"{path}: JSON may have at most {LargestCharacters >> 20} Mi characters; split it");
         }
 
+        return Encoding.UTF8.GetBytes(whole.ToString());
+    }
+
+    /// <exception cref="FileException">Names the file and the cause.</exception>
+    public static T Read<T>(string path, Func<JsonElement, T> read)
+    {
+        byte[] text = Utf8(path);
         try
         {
-            return Read(Encoding.UTF8.GetBytes(whole.ToString()), read);
+            return Read(text, read);
         }
         catch (InputException e)
         {

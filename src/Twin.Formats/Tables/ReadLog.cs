@@ -17,7 +17,7 @@ internal sealed class ReadLog
 
     public void Note(string file, string note)
     {
-        string line = $"{Path.GetFileName(file)}: {note}";
+        string line = Domain.MeterNumbers.Hidden($"{Path.GetFileName(file)}: {note}");
         if (!notes.Contains(line))
         {
             notes.Add(line);

@@ -56,6 +56,8 @@ internal sealed record ReadOptions
     [
         new("node", "ID", "The node that a file of one series belongs to.", (o, text) => o with { Node = text }),
         new("only", "NAME", "Of a published network, only this substation and what is below it.", (o, text) => o with { Only = text }),
+        new("site", "NAME", "The weather site that a file of one place belongs to.", (o, text) => o with { Site = Domain.Node.CheckId("site", text) }),
+        new("issued", "TIME", "When a weather forecast that does not say so was issued.", (o, text) => o with { Issued = HalfHour.FirstFrom(IsoTime.Parse(text)).Start }),
     ];
 
     public string? Encoding { get; init; }
@@ -93,6 +95,10 @@ internal sealed record ReadOptions
     public string? Node { get; init; }
 
     public string? Only { get; init; }
+
+    public string? Site { get; init; }
+
+    public DateTimeOffset? Issued { get; init; }
 
     /// <param name="valueOf">An option's text, or null where it was not given.</param>
     /// <exception cref="InputException">A value is not allowed.</exception>

@@ -42,6 +42,7 @@ internal static class TwinSilo
             .AddSingleton<NeedStore>()
             .AddSingleton<StudyWorker>()
             .AddSingleton<LiveRegions>()
+            .AddSingleton<FeedStore>()
             .AddSingleton<SystemStore>()
             .AddSingleton<ReserveStore>()
             .AddSingleton<ReserveRecords>()

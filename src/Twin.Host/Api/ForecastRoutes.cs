@@ -22,7 +22,7 @@ internal static class ForecastRoutes
     public static StatusException NoForecast(Node node) => StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
 
     private static async Task<Ok<ForecastReply>> ForecastAsync(
-        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments)
+        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments, FeedHealth feeds)
     {
         Node node = await networks.NodeAtAsync(id);
         ForecastModel wanted = model is null ? ForecastModel.Best : EnumNames.Parse<ForecastModel>("model", model);
@@ -34,12 +34,10 @@ internal static class ForecastRoutes
         }
 
         bool isMoving = isLatestBest && (await networks.CurrentAsync()).Moves.Any(move => !move.IsApplied) && (await commitments.CurrentAsync()).Moves.ContainsKey(node.Id);
-        if (overlay is not null || isMoving)
-        {
-            return TypedResults.Ok(ForecastReply.From(await views.OfAsync(node, overlay) ?? throw NoForecast(node)));
-        }
-
-        return TypedResults.Ok(ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted));
+        ForecastReply reply = overlay is not null || isMoving
+            ? ForecastReply.From(await views.OfAsync(node, overlay) ?? throw NoForecast(node))
+            : ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted);
+        return TypedResults.Ok(issued is null ? reply with { Source = reply.Source with { Fallbacks = [.. reply.Source.Fallbacks, .. await feeds.WarningsAsync(node.Id)] } } : reply);
     }
 
     private static async Task<Ok<ExplanationReply>> ExplanationAsync(string id, string? issued, NetworkStore networks, ForecastStore store, IGrainFactory grains)

@@ -8,16 +8,17 @@ internal static class SignalRoutes
     public static void MapSignalRoutes(this RouteGroupBuilder api)
     {
         RouteGroupBuilder signals = api.MapGroup("").WithTags("Raw signals"), change = signals.MapGroup("").RequireAuthorization(Permission.Administer);
-        signals.MapGet("signals", ListAsync).WithSummary("The mapping, whole or for one node.");
+        signals.MapGet("signals", ListAsync).WithSummary("The mapping, whole or for one node. Only an admin is shown meter numbers.");
         change.MapPost("signals", MapAsync).WithSummary("Replace every mapping of the ids given, and work their nodes' readings out again.");
         change.MapDelete("signals/{id}", UnmapAsync).WithSummary("Remove an id's mappings. Its samples are kept.");
         signals.MapPost("samples", AddSamplesAsync).RequireAuthorization(Permission.SendMeasurements).WithSummary("Store samples, late or in any order, and the readings that they make.");
     }
 
-    private static async Task<Ok<SignalList>> ListAsync(string? node, SignalStore store)
+    private static async Task<Ok<SignalList>> ListAsync(string? node, System.Security.Claims.ClaimsPrincipal user, SignalStore store)
     {
         SignalMap map = await store.MapAsync();
-        return TypedResults.Ok(new SignalList([.. (node is null ? map.Signals : map.OfNode(node)).Select(SignalBody.FromSignal)]));
+        Signal Shown(Signal signal) => user.IsInRole(EnumNames.Of(Role.Admin)) ? signal : signal with { Id = MeterNumbers.Hidden(signal.Id), Circuit = MeterNumbers.Hidden(signal.Circuit) };
+        return TypedResults.Ok(new SignalList([.. (node is null ? map.Signals : map.OfNode(node)).Select(Shown).Select(SignalBody.FromSignal)]));
     }
 
     private static async Task<Ok<ReadingsReply>> MapAsync(SignalBody?[] body, SignalIntake intake)

@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.OpenApi;
 using Scalar.AspNetCore;
 
@@ -34,7 +33,7 @@ internal static class TwinApi
 
     public static void MapTwinApi(this WebApplication app)
     {
-        app.MapGet("/health/ready", Ready).WithTags("Twin").WithSummary("200 once loading and the first forecasts are done. Needs no key.");
+        app.MapHealthRoutes();
         app.MapOpenApi();
         app.MapScalarApiReference(ReferencePath, options => options
             .WithTitle("Twin API").WithOperationTitleSource(OperationTitleSource.Path).DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools());
@@ -63,10 +62,7 @@ internal static class TwinApi
         api.MapNeedRoutes();
         api.MapReserveRoutes();
         api.MapSystemRoutes();
+        api.MapFeedRoutes();
         api.MapMapRoutes();
     }
-
-    private static Results<ContentHttpResult, ProblemHttpResult> Ready(TwinDriver driver) => driver.IsReady
-        ? TypedResults.Text("ready")
-        : TypedResults.Problem("the twin is loading and making its first forecasts", statusCode: StatusCodes.Status503ServiceUnavailable);
 }

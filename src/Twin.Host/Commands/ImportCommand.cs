@@ -9,7 +9,7 @@ internal static class ImportCommand
 
     public static Command Create()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "Case folders, files of measurements, mappings of signals, and networks from SSEN, NGED or CIM.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("PATH") { Description = "Case folders, files of measurements, mappings of signals, networks from SSEN, NGED or CIM, D0036 files, MOSMIX and Open-Meteo weather, and NESO's and Elexon's data.", Arity = ArgumentArity.OneOrMore };
         Option<string> data = CommonOptions.Data(required: false);
         var url = new Option<string>("--url") { Description = "The address of a running twin.", HelpName = "URL" };
         var key = new Option<string>("--key") { Description = $"An admin key for --url. The default is the variable {KeyVariable}.", HelpName = "KEY" };

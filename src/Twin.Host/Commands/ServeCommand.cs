@@ -8,23 +8,24 @@ internal static class ServeCommand
     {
         Option<string> data = CommonOptions.Data(required: true), urls = CommonOptions.Urls();
         var folder = new Option<string>("--case") { Description = "A case folder to replay.", HelpName = "CASE" };
-        Option<HalfHour?> at = CommonOptions.Parsed<HalfHour?>("--at", "TIME", "When the replay starts, such as 2019-07-01T00:00Z.", required: false, text => HalfHour.Parse(text));
+        Option<HalfHour?> at = CommonOptions.Parsed<HalfHour?>("--at", "TIME", "When the replay starts, such as 2019-07-01T00:00Z. Without a case it only sets the clock.", required: false, text => HalfHour.Parse(text));
         Option<double> speed = CommonOptions.Speed(byDefault: 1);
         var command = new Command("serve", "Serve a stored twin. Every request needs an API key.") { data, urls, folder, at, speed };
         var tables = new TableOptions(command);
         command.SetAction(async (parsed, cancel) =>
         {
             (string? casePath, HalfHour? start) = (parsed.GetValue(folder), parsed.GetValue(at));
-            if (casePath is null != start is null || (casePath is null && parsed.GetResult(speed) is { Implicit: false }))
+            if (start is null && (casePath is not null || parsed.GetResult(speed) is { Implicit: false }))
             {
                 throw new InputException("a replay needs both --case and --at");
             }
 
-            CaseFeed? feed = casePath is null ? null : new CaseFeed(tables.ReadCase(parsed, casePath));
+            IMeasurementFeed? feed = casePath is not null ? new CaseFeed(tables.ReadCase(parsed, casePath)) : start is null ? null : new ClockOnly();
+            var settings = new TwinSettings(parsed.GetRequiredValue(data));
             using IDisposable folderLock = DataFolder.Lock(parsed.GetRequiredValue(data));
             using var database = new Database(parsed.GetRequiredValue(data));
             Replay? replay = feed is null ? null : await Replay.ResumeAsync(feed, start!.Value, parsed.GetValue(speed), new Settings(database));
-            await TwinServer.RunAsync(new ServerPlan(database, parsed.GetValue(urls), replay, IsDemo: false), cancel);
+            await TwinServer.RunAsync(new ServerPlan(database, parsed.GetValue(urls), replay, IsDemo: false) { Settings = settings }, cancel);
         });
         return command;
     }

@@ -3,7 +3,7 @@ namespace Twin.Host;
 /// <summary>Calls on each stored thing of one kind every few seconds, once the twin is ready. One that fails holds up no other.</summary>
 internal abstract partial class Keeper(TwinDriver driver, ILogger logger, string kind) : BackgroundService
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(3);
+    protected virtual TimeSpan Interval => TimeSpan.FromSeconds(3);
 
     protected abstract Task<List<string>> IdsAsync();
 

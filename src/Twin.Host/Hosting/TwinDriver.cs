@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Twin.Host;
 
 /// <summary>Keeps the twin going: steps any replay, and ticks the schedule.</summary>
-internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, FlexIntake flex, EventStore events, IGrainFactory grains, ILogger<TwinDriver> logger)
+internal sealed partial class TwinDriver(ServerPlan plan, FolderFiles files, Intake intake, FlexIntake flex, EventStore events, IGrainFactory grains, ILogger<TwinDriver> logger)
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(400);
 
@@ -18,6 +18,7 @@ internal sealed partial class TwinDriver(ServerPlan plan, Intake intake, FlexInt
 
     public async Task LoadAsync()
     {
+        await files.ImportAsync();
         if (plan.Replay is { } replay)
         {
             await replay.LoadAsync(Targets);

@@ -10,6 +10,8 @@ namespace Twin.Host;
 /// <param name="IsDemo">The data is simulated, no key is needed, and only loopback is allowed.</param>
 internal sealed record ServerPlan(Database Database, string? Urls, Replay? Replay, bool IsDemo)
 {
+    public TwinSettings Settings { get; init; } = new(folder: null);
+
     public bool OpenBrowser { get; init; }
 }
 
@@ -34,6 +36,7 @@ internal static class TwinServer
             throw new InputException($"cannot listen: {e.Message} Choose another address with --urls.", e);
         }
 
+        plan.Settings.Unknown.ToList().ForEach(path => Console.Error.WriteLine($"{path} is not a setting, and is ignored."));
         Console.Error.WriteLine($"Listening on {string.Join(", ", app.Urls)}");
         var driver = app.Services.GetRequiredService<TwinDriver>();
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
@@ -61,10 +64,10 @@ internal static class TwinServer
     private static WebApplication Build(ServerPlan plan)
     {
         WebApplicationBuilder builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseUrls(CheckedUrls(plan.Urls ?? builder.Configuration["urls"] ?? DefaultUrl, plan.IsDemo));
+        builder.WebHost.UseUrls(CheckedUrls(plan.Urls ?? plan.Settings.Configuration["urls"] ?? builder.Configuration["urls"] ?? DefaultUrl, plan.IsDemo));
         builder.WebHost.ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ApiLimits.BodyBytes));
-        builder.AddEmbeddedTwin(plan.Database, plan.Replay?.Time ?? TimeProvider.System);
-        builder.Services.AddSingleton(plan).AddSingleton<TwinDriver>();
+        builder.AddEmbeddedTwin(plan.Settings, plan.Database, plan.Replay?.Time ?? TimeProvider.System);
+        builder.Services.AddSingleton(plan).AddSingleton<TwinDriver>().AddSingleton<FolderFiles>().AddFeeds(plan.Settings.Feeds).AddHealthChecks();
         builder.Services.AddTwinSecurity().AddTwinApi().AddLiveUpdates();
         if (plan.IsDemo)
         {

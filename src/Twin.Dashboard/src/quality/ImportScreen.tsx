@@ -33,7 +33,7 @@ export function ImportScreen(): JSX.Element {
         <h2>Import files</h2>
         <p className="quiet">
           Measurements in CSV, TSV, xlsx or Parquet; a network table or a mapping of signals; SSEN's headroom file; NGED's capacity register with its
-          locations; or CIM equipment with its geography. Nothing is stored unless all of it can be read.
+          locations; CIM equipment with its geography; D0036 settlement files; MOSMIX or Open-Meteo weather; or NESO's and Elexon's system data. Nothing is stored unless all of it can be read.
         </p>
         <label>Files <input type="file" name="files" multiple required /></label>
         <label>Options <input name="options" placeholder="--node rose-hill --time-zone Europe/London" /></label>

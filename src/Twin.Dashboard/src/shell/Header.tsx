@@ -4,7 +4,7 @@ import { localTime } from "../format";
 import { useTheme } from "../theme";
 import { Choice } from "./Choice";
 
-export const screens = [["map", "Control room"], ["flexibility", "Flexibility"], ["need", "Need"], ["reserve", "Reserve"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["import", "Import"]] as const;
+export const screens = [["map", "Control room"], ["flexibility", "Flexibility"], ["need", "Need"], ["reserve", "Reserve"], ["accuracy", "Forecast quality"], ["quality", "Data quality"], ["demand", "True demand"], ["feeds", "Feeds"], ["import", "Import"]] as const;
 export type Screen = (typeof screens)[number][0];
 
 interface Props {

@@ -6,6 +6,7 @@ import { useLive } from "../api/useLive";
 import { useLoaded } from "../api/useLoaded";
 import { ControlScreen } from "../control/ControlScreen";
 import { TrueDemandView } from "../demand/TrueDemandView";
+import { FeedsScreen } from "../feeds/FeedsScreen";
 import { FlexibilityView } from "../flexibility/FlexibilityView";
 import { loadingOf } from "../loading";
 import { NeedView } from "../need/NeedView";
@@ -44,7 +45,7 @@ export function Shell({ initial }: { initial: TwinStatus }): JSX.Element {
   return (
     <div className={screen === "map" ? "room with-side" : "room"}>
       <Header status={status} connected={connected} screen={screen} onScreen={setScreen} />
-      {screen === "import" ? <ImportScreen /> : !network?.nodes.length ? (
+      {screen === "import" ? <ImportScreen /> : screen === "feeds" ? <FeedsScreen status={status} /> : !network?.nodes.length ? (
         <p className="notice">
           {error ? `The network cannot be read: ${error.message}` : network && status.ready ? <>There is no network yet. Load one on the Import screen, or with <code>twin import</code>.</> : "Loading the network…"}
         </p>

@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<string[], bool>>
     ["scenarios"] = _ => ScenarioBenchmark.RunAsync().GetAwaiter().GetResult(),
     ["need"] = _ => NeedBenchmark.Run(),
     ["reserve"] = _ => ReserveBenchmark.Run(),
+    ["load"] = LoadBenchmark.Run,
     ["cleaning"] = _ => CleaningBenchmark.Run(),
     ["atlas"] = _ => AtlasBenchmark.Run() & HiddenSolarBenchmark.Run(),
     ["baselines"] = _ => BaselineBenchmark.Run(),

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
 using Twin.Domain;
+using Twin.Grains;
 using Twin.Host;
 using Twin.Storage;
 
@@ -11,27 +13,37 @@ internal sealed class ServedTwin : IAsyncDisposable
 {
     public const int FeedersOfAPrimary = 10;
 
-    private static readonly HalfHour Now = HalfHour.Parse("2024-02-05T00:00Z");
+    public static readonly HalfHour Start = HalfHour.Parse("2024-02-05T00:00Z");
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("twin-benchmark-");
     private readonly CancellationTokenSource stop = new();
-    private readonly Database database;
+    private IServiceProvider services = null!;
     private Task running = Task.CompletedTask;
 
     private ServedTwin()
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);
         probe.Start();
-        (Url, database) = ($"http://127.0.0.1:{((IPEndPoint)probe.LocalEndpoint).Port}", new Database(folder.FullName));
-        Client = new HttpClient { BaseAddress = new Uri($"{Url}/api/v1/") };
+        (Url, Database) = ($"http://127.0.0.1:{((IPEndPoint)probe.LocalEndpoint).Port}", new Database(folder.FullName));
+        Client = new HttpClient { BaseAddress = new Uri($"{Url}/api/v1/"), Timeout = TimeSpan.FromMinutes(10) };
     }
 
     public string Url { get; }
 
     public HttpClient Client { get; }
 
+    public Database Database { get; }
+
+    public string Key { get; private set; } = "";
+
+    public SteppedTime Time { get; private set; } = null!;
+
+    public Intake Intake => services.GetRequiredService<Intake>();
+
+    public double DatabaseGb => folder.EnumerateFiles().Sum(file => file.Length) / 1e9;
+
     /// <summary>root > GSPs > BSPs > primaries > feeders, each feeder with three simulated days.</summary>
-    public static async Task<ServedTwin> StartAsync(int feeders)
+    public static Task<ServedTwin> StartAsync(int feeders)
     {
         var random = new Random(1);
         IEnumerable<Node> Level(string prefix, NodeKind kind, int count, Func<int, string> parent) => Enumerable.Range(0, count).Select(i => new Node($"{prefix}{i}", kind, parent(i), $"{prefix}{i}") { RatingMw = kind == NodeKind.Feeder ? 3 : null });
@@ -41,12 +53,29 @@ internal sealed class ServedTwin : IAsyncDisposable
             .. Level("p", NodeKind.Primary, primaries, i => $"b{i / 10}"), .. Level("f", NodeKind.Feeder, feeders, i => $"p{i / FeedersOfAPrimary}")]);
         Dictionary<string, MeterHistory> readings = Enumerable.Range(0, feeders).ToDictionary(i => $"f{i}", _ => MeterHistory.Empty with
         {
-            Mw = Series.From(new HalfHourRange(Now.PlusDays(-3), Now), time => 2 - (0.5 * double.CosPi(time.OfUtcDay / 24.0)) + (0.2 * random.NextDouble())),
+            Mw = Series.From(new HalfHourRange(Start.PlusDays(-3), Start), time => 2 - (0.5 * double.CosPi(time.OfUtcDay / 24.0)) + (0.2 * random.NextDouble())),
         });
 
+        return StartAsync(new Case(network, LocalCalendar.England, readings, []));
+    }
+
+    /// <summary>Waits until the process has next to nothing to do.</summary>
+    public static async Task QuietAsync()
+    {
+        for (TimeSpan before = TimeSpan.MinValue / 2; (Environment.CpuUsage.TotalTime - before).TotalMilliseconds > 120;)
+        {
+            before = Environment.CpuUsage.TotalTime;
+            await Task.Delay(400);
+        }
+    }
+
+    public static async Task<ServedTwin> StartAsync(Case source)
+    {
         var twin = new ServedTwin();
-        Replay replay = await Replay.ResumeAsync(new CaseFeed(new Case(network, LocalCalendar.England, readings, [])), Now, speed: 0, new Settings(twin.database));
-        twin.running = TwinServer.RunAsync(new ServerPlan(twin.database, twin.Url, replay, IsDemo: true), twin.stop.Token);
+        Replay replay = await Replay.ResumeAsync(new CaseFeed(source), Start, speed: 0, new Settings(twin.Database));
+        (twin.Time, twin.Key) = ((SteppedTime)replay.Time, await new KeyStore(twin.Database).AddAsync(new KeyHolder("benchmark", "admin"), Start.Start));
+        twin.Client.DefaultRequestHeaders.Add(ApiKeyHandler.Header, twin.Key);
+        twin.running = TwinServer.RunAsync(new ServerPlan(twin.Database, twin.Url, replay, IsDemo: false) { Built = services => twin.services = services }, twin.stop.Token);
         while (!await twin.IsReadyAsync())
         {
             await (twin.running.IsCompleted ? twin.running : Task.Delay(500));
@@ -55,12 +84,14 @@ internal sealed class ServedTwin : IAsyncDisposable
         return twin;
     }
 
+    public Task<IDisposable> HoldScheduleAsync() => services.GetRequiredService<TwinDriver>().HoldAsync();
+
     public async ValueTask DisposeAsync()
     {
         await stop.CancelAsync();
         await running;
         Client.Dispose();
-        database.Dispose();
+        Database.Dispose();
         stop.Dispose();
         folder.Delete(recursive: true);
     }

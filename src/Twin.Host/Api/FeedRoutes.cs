@@ -29,7 +29,7 @@ internal static class FeedRoutes
         change.MapPost("{feed}/polls", PollAsync).WithSummary("Poll a feed now, whatever its schedule and its failures.");
         feeds.MapGet("nerda/proposals", async (NerdaProposals proposals) => await proposals.OpenAsync() is var open ? TypedResults.Ok(new ProposalList(open.Signals, open.Notes)) : null)
             .OffersCsv().WithSummary("The mapping that NeRDA's discovery proposes for nodes that have no signals.");
-        change.MapPost("nerda/proposals/acceptance", async (string[] node, NerdaProposals proposals) => new AcceptedReply(await proposals.AcceptAsync(node.Length == 0 ? null : node)))
+        change.MapPost("nerda/proposals/acceptance", async ([Microsoft.AspNetCore.Mvc.FromQuery] string[] node, NerdaProposals proposals) => new AcceptedReply(await proposals.AcceptAsync(node.Length == 0 ? null : node)))
             .WithSummary("Map what is proposed for each `node`, or for all.");
         feeds.MapGet("weather-scores", ScoreWeatherAsync).OffersCsv().WithSummary("Each source's forecasts of the last five weeks against later observations, at one `site` or at all.");
     }

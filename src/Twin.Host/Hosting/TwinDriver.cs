@@ -3,10 +3,11 @@ using System.Diagnostics;
 namespace Twin.Host;
 
 /// <summary>Keeps the twin going: steps any replay, and ticks the schedule.</summary>
-internal sealed partial class TwinDriver(ServerPlan plan, FolderFiles files, Intake intake, FlexIntake flex, EventStore events, IGrainFactory grains, ILogger<TwinDriver> logger)
+internal sealed partial class TwinDriver(ServerPlan plan, FolderFiles files, Intake intake, FlexIntake flex, EventStore events, IGrainFactory grains, ILogger<TwinDriver> logger) : IDisposable
 {
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(400);
 
+    private readonly SemaphoreSlim turn = new(1);
     private volatile bool ready;
 
     /// <summary>True once loading and the first forecasts are done.</summary>
@@ -55,8 +56,26 @@ internal sealed partial class TwinDriver(ServerPlan plan, FolderFiles files, Int
         }
     }
 
-    private async Task TickAsync(bool waitForQuiet) => LastRun = await grains.GetGrain<IScheduleGrain>(IScheduleGrain.Key).TickAsync(waitForQuiet);
+    /// <summary>Waits for any tick in progress, and lets this host start no other until the result is disposed.</summary>
+    public async Task<IDisposable> HoldAsync()
+    {
+        await turn.WaitAsync();
+        return new Hold(turn);
+    }
+
+    public void Dispose() => turn.Dispose();
+
+    private async Task TickAsync(bool waitForQuiet)
+    {
+        using IDisposable held = await HoldAsync();
+        LastRun = await grains.GetGrain<IScheduleGrain>(IScheduleGrain.Key).TickAsync(waitForQuiet);
+    }
 
     [LoggerMessage(LogLevel.Error, "The schedule failed, and will be tried again")]
     private partial void LogTickFailed(Exception exception);
+
+    private sealed class Hold(SemaphoreSlim turn) : IDisposable
+    {
+        public void Dispose() => turn.Release();
+    }
 }

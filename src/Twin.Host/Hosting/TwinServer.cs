@@ -13,6 +13,9 @@ internal sealed record ServerPlan(Database Database, string? Urls, Replay? Repla
     public TwinSettings Settings { get; init; } = new(folder: null);
 
     public bool OpenBrowser { get; init; }
+
+    /// <summary>For a program that hosts the twin in its own process.</summary>
+    public Action<IServiceProvider>? Built { get; init; }
 }
 
 /// <summary>The twin with its API, hub and page.</summary>
@@ -26,6 +29,7 @@ internal static class TwinServer
     public static async Task RunAsync(ServerPlan plan, CancellationToken cancel)
     {
         await using WebApplication app = Build(plan);
+        plan.Built?.Invoke(app.Services);
         try
         {
             await app.StartAsync(cancel);

@@ -5,7 +5,7 @@ var root = new RootCommand("Twin: a live digital twin of an electricity network.
 {
     DemoCommand.Create(), InitCommand.Create(), DoctorCommand.Create(),
     ServeCommand.Create(),
-    KeyCommand.Create(),
+    KeyCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
     ImportCommand.Create(),
     CleanCommand.Create(),
     BacktestCommand.Create(),
@@ -24,7 +24,7 @@ try
 {
     return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
 }
-catch (Exception e) when ((e is AggregateException many ? many.GetBaseException() : e) is InputException refusal)
+catch (Exception e) when ((e is AggregateException many ? many.GetBaseException() : e) is (InputException or StorageException) and var refusal)
 {
     return Fail(refusal.Message, 1);
 }

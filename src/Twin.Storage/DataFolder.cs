@@ -6,11 +6,13 @@ namespace Twin.Storage;
 internal static class DataFolder
 {
     /// <exception cref="InputException">The folder cannot be made.</exception>
-    public static void Create(string folder)
+    /// <returns>The folder.</returns>
+    public static string Create(string folder)
     {
         try
         {
             Directory.CreateDirectory(folder);
+            return folder;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {

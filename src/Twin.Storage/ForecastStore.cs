@@ -13,8 +13,8 @@ internal sealed class ForecastStore(Database database)
             "SELECT forecast_version, block FROM node_heads JOIN latest_forecasts USING (node) WHERE node = @node", new { node }) is [var row] ? row : (0, []);
 
     /// <param name="nodes">Null gives every node's.</param>
-    public async Task<Dictionary<string, long>> VersionsAsync(IReadOnlyCollection<string>? nodes = null) => (await database.QueryAsync<(string, long)>(
-        $"SELECT node, forecast_version FROM node_heads{(nodes is null ? "" : " WHERE node IN @nodes")}", new { nodes })).ToDictionary();
+    public async Task<Dictionary<string, long>> VersionsAsync(string[]? nodes = null) => (await database.QueryAsync<(string, long)>(
+        $"SELECT node, forecast_version FROM node_heads{(nodes is null ? "" : " WHERE node IN @nodes")}", nodes is null ? null : new { nodes })).ToDictionary();
 
     /// <summary>Empty where the node has no forecast, and null where its forecast has no outline stored.</summary>
     public async Task<byte[]?> OutlineAsync(string node) =>
@@ -35,13 +35,17 @@ internal sealed class ForecastStore(Database database)
             new { node, start = range.Start.Index, end = range.End.Index }))
         .ConvertAll(index => new HalfHour(index));
 
+    /// <summary>Deletes the old runs of nodes that have left the network, and so no longer delete their own.</summary>
+    public Task PruneRemovedAsync(HalfHour keepFrom) => database.WriteAsync(transaction => transaction.Execute(
+        "DELETE FROM forecast_runs WHERE node IN (SELECT node FROM node_heads WHERE node NOT IN (SELECT id FROM nodes)) AND issued < @p0", keepFrom.Index));
+
     /// <summary>Replaces the latest forecast, and any run of the same issue.</summary>
     /// <param name="run">Null, with an empty <paramref name="latest"/>, withdraws the node's forecast.</param>
     /// <param name="keepFrom">Runs issued before this are deleted.</param>
     public Task WriteAsync(string node, long version, byte[] latest, byte[] outline, NodeForecast? run, HalfHour keepFrom)
     {
         byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run));
-        return database.WriteAsync(transaction =>
+        return database.WriteOwnedAsync(transaction =>
         {
             int heads = transaction.Execute(
                 """

@@ -61,7 +61,7 @@ internal sealed class HistoryStore(Database database)
 
     /// <summary>Every node's observation of one half-hour.</summary>
     public async Task<Dictionary<string, Observation>> AllAtAsync(HalfHour time) =>
-        (await database.QueryAsync<(string Node, byte[] Block)>("SELECT node, block FROM nodes CROSS JOIN observations ON node = id AND day = @day", new { day = time.UtcDay }))
+        (await database.QueryAsync<(string Node, byte[] Block)>("SELECT node, block FROM observations WHERE node IN (SELECT id FROM nodes) AND day = @day", new { day = time.UtcDay }))
         .ToDictionary(row => row.Node, row => HistoryBlocks.ToObservations(row.Block)[time]);
 
     /// <summary>The days whose observations changed after a version. Version 0 gives every day.</summary>
@@ -74,7 +74,7 @@ internal sealed class HistoryStore(Database database)
     {
         (int Day, byte[] Block)[] readings = [.. write.Readings.Select(day => (day.Key, day.Value.ToBytes()))];
         (int Day, byte[] Block)[] observations = [.. write.Observations.Select(day => (day.Day, day.Observations.ToBytes()))];
-        return database.WriteAsync(transaction =>
+        return database.WriteOwnedAsync(transaction =>
         {
             // Of two activations of one grain, as a split cluster can briefly have, only the first may take a version.
             int heads = transaction.Execute(

@@ -8,25 +8,63 @@ namespace Twin.Storage;
 /// <param name="Provider">Whose units a provider's key reaches.</param>
 internal sealed record KeyHolder(string Name, string Role, string? Provider = null);
 
-/// <summary>API keys. Only a hash is stored; a key has 256 random bits, so a fast hash is enough.</summary>
+/// <param name="Created">When its present key was made.</param>
+internal sealed record StoredKey(KeyHolder Holder, DateTimeOffset Created, DateTimeOffset? Expires, DateTimeOffset? Revoked)
+{
+    public string StateAt(DateTimeOffset now) => Revoked is not null ? "revoked" : Expires <= now ? "expired" : "active";
+}
+
+/// <summary>API keys. Only a hash is stored; a key has 256 random bits, so a fast hash is enough. A name is never used twice, since it owns scenarios and stands in the audit log.</summary>
 internal sealed class KeyStore(Database database)
 {
+    public const string Prefix = "twin_";
+
+    /// <summary>Starts the names of those who sign in with a token, so no key's name may.</summary>
+    public const string TokenHolderPrefix = "oidc:";
+
+    public static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+
     /// <returns>The key, which cannot be recovered later.</returns>
     /// <exception cref="InputException">The name is taken or is not allowed.</exception>
-    public async Task<string> AddAsync(KeyHolder holder, DateTimeOffset now)
+    public async Task<string> AddAsync(KeyHolder holder, DateTimeOffset now, DateTimeOffset? expires = null)
     {
-        Node.CheckId("key name", holder.Name);
-        string key = $"twin_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
+        string key = Node.CheckId("key name", holder.Name).StartsWith(TokenHolderPrefix, StringComparison.Ordinal) ? throw new InputException($"a key's name may not start with {TokenHolderPrefix}") : NewKey();
         int added = await database.WriteAsync(transaction => transaction.Execute(
-            "INSERT INTO api_keys VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (name) DO NOTHING", holder.Name, holder.Role, Hash(key), now.ToUnixTimeMilliseconds(), holder.Provider));
-        return added == 1 ? key : throw new InputException($"a key named '{holder.Name}' already exists; choose another name");
+            "INSERT INTO api_keys (name, role, hash, created_ms, provider, expires_ms) VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT (name) DO NOTHING",
+            holder.Name, holder.Role, Hash(key), now.ToUnixTimeMilliseconds(), holder.Provider, expires?.ToUnixTimeMilliseconds()));
+        return added == 1 ? key : throw new ConflictException($"a key named '{holder.Name}' already exists; choose another name, or rotate that one");
     }
 
-    public async Task<bool> AnyAsync() => (await database.QueryAsync<string>("SELECT name FROM api_keys LIMIT 1")).Count > 0;
+    /// <summary>Gives the holder a new key. The old one works for the grace period, though not past its own expiry.</summary>
+    /// <param name="expires">Null gives the new key as long a life as the old one had.</param>
+    /// <returns>Null where there is no such key, or it has been revoked.</returns>
+    public async Task<string?> RotateAsync(string name, DateTimeOffset now, TimeSpan grace, DateTimeOffset? expires)
+    {
+        string key = NewKey();
+        return await database.WriteAsync(transaction => transaction.Execute(
+            """
+            UPDATE api_keys SET earlier_hash = hash, earlier_expires_ms = CASE WHEN expires_ms < @p3 THEN expires_ms ELSE @p3 END,
+                hash = @p1, created_ms = @p2, expires_ms = CASE WHEN @p4 > 0 THEN @p4 ELSE expires_ms - created_ms + @p2 END
+            WHERE name = @p0 AND revoked_ms IS NULL
+            """,
+            name, Hash(key), now.ToUnixTimeMilliseconds(), (now + grace).ToUnixTimeMilliseconds(), expires?.ToUnixTimeMilliseconds() ?? 0)) == 1 ? key : null;
+    }
 
-    public async Task<KeyHolder?> FindAsync(string key) =>
-        (await database.QueryAsync<(string Name, string Role, string? Provider)>("SELECT name, role, provider FROM api_keys WHERE hash = @hash", new { hash = Hash(key) }))
-        .Select(row => new KeyHolder(row.Name, row.Role, row.Provider)).FirstOrDefault();
+    /// <returns>False where there is no such key.</returns>
+    public Task<bool> RevokeAsync(string name, DateTimeOffset now) =>
+        database.WriteAsync(transaction => transaction.Execute("UPDATE api_keys SET revoked_ms = coalesce(revoked_ms, @p1) WHERE name = @p0", name, now.ToUnixTimeMilliseconds()) == 1);
 
-    private static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+    public Task<List<StoredKey>> AllAsync() => ReadAsync("expires_ms", "ORDER BY name", null);
+
+    /// <summary>Whether or not it still works. For a key that has been rotated out, the expiry is that of its grace.</summary>
+    public async Task<StoredKey?> FindAsync(string hash) =>
+        (await ReadAsync("CASE WHEN hash = @hash THEN expires_ms ELSE earlier_expires_ms END", "WHERE hash = @hash OR earlier_hash = @hash", new { hash })).FirstOrDefault();
+
+    private static string NewKey() => $"{Prefix}{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
+
+    private static DateTimeOffset? Time(long? ms) => ms is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(ms.Value);
+
+    private async Task<List<StoredKey>> ReadAsync(string expiry, string rest, object? parameters) =>
+        (await database.QueryAsync<(string Name, string Role, string? Provider, long Created, long? Expires, long? Revoked)>($"SELECT name, role, provider, created_ms, {expiry}, revoked_ms FROM api_keys {rest}", parameters))
+        .ConvertAll(row => new StoredKey(new KeyHolder(row.Name, row.Role, row.Provider), Time(row.Created)!.Value, Time(row.Expires), Time(row.Revoked)));
 }

@@ -1,42 +1,54 @@
+using System.Data.Common;
 using Dapper;
-using DbUp;
 using DbUp.Engine;
-using Microsoft.Data.Sqlite;
 using Twin.Domain;
 
 namespace Twin.Storage;
 
-/// <summary>Brings a database up to this release's schema.</summary>
+/// <summary>Brings a database up to this release's format.</summary>
 internal static class Migrator
 {
-    /// <exception cref="InputException">The database is from a later release, or is no database.</exception>
-    public static void Apply(string path, string connectionString)
+    /// <summary>The number of the last migration. A change to the layout of any block comes with a migration that raises it.</summary>
+    public const int Format = 10;
+
+    /// <summary>The scripts in the Sqlite folder serve both engines. Those beside it are PostgreSQL's alone.</summary>
+    public static bool IsForEveryEngine(string script) => script.Contains(".Sqlite.", StringComparison.Ordinal);
+
+    /// <exception cref="InputException">The database is from a later release, or cannot be opened.</exception>
+    public static void Apply(Engine engine)
     {
         try
         {
-            using var connection = new SqliteConnection(connectionString);
+            using DbConnection connection = engine.Connect();
             connection.Open();
-            connection.Execute("PRAGMA journal_mode = WAL");
-        }
-        catch (SqliteException e)
-        {
-            throw new InputException($"{path} cannot be opened as the twin's database: {e.Message}", e);
-        }
+            if (engine.HasTable(connection, "stored_format") && connection.ExecuteScalar<int>("SELECT version FROM stored_format") is var stored and > Format)
+            {
+                throw new InputException($"{engine.Name} was written by a later release of Twin: its format is {stored}, and this release reads up to {Format}; upgrade Twin to open it");
+            }
 
-        UpgradeEngine engine = DeployChanges.To.SqliteDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Migrator).Assembly, name => name.Contains(".Sqlite.", StringComparison.Ordinal))
-            .WithTransactionPerScript()
-            .WithVariablesDisabled()
-            .LogToNowhere()
-            .Build();
-        if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
-        {
-            throw new InputException($"{path} was written by a later release of Twin (it has the migration {unknown}); upgrade Twin to open it");
-        }
+            UpgradeEngine upgrade = engine.StartMigration(connection).WithScriptNameComparer(Comparer<string>.Create((a, b) => string.CompareOrdinal(Numbered(a), Numbered(b))))
+                .WithTransactionPerScript().WithVariablesDisabled().LogToNowhere().Build();
+            if (upgrade.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
+            {
+                throw new InputException($"{engine.Name} was written by a later release of Twin (it has the migration {unknown}); upgrade Twin to open it");
+            }
 
-        if (engine.PerformUpgrade() is { Successful: false } failed)
+            if (upgrade.PerformUpgrade() is { Successful: false } failed)
+            {
+                throw new InputException($"{engine.Name} could not be upgraded, and is unchanged by {failed.ErrorScript?.Name}: {failed.Error.Message}", failed.Error);
+            }
+        }
+        catch (Exception e) when (e is DbException or System.Net.Sockets.SocketException)
         {
-            throw new InputException($"{path} could not be upgraded, and is unchanged by {failed.ErrorScript?.Name}: {failed.Error.Message}", failed.Error);
+            throw new InputException($"{engine.Name} cannot be opened as the twin's database: {e.Message.ReplaceLineEndings(" ")}", e);
+        }
+        finally
+        {
+            // A pooled connection would keep the lock.
+            engine.Release();
         }
     }
+
+    /// <summary>A script's name without its folder.</summary>
+    private static string Numbered(string script) => string.Join('.', script.Split('.').TakeLast(2));
 }

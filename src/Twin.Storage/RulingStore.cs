@@ -16,6 +16,6 @@ internal sealed class RulingStore(Database database)
             new Ruling(new HalfHourRange(new HalfHour(row.First), new HalfHour(row.End)), row.Verdict), row.By, DateTimeOffset.FromUnixTimeMilliseconds(row.At)));
 
     public Task AddAsync(string node, StoredRuling stored) => database.WriteAsync(transaction => transaction.Execute(
-        "INSERT INTO rulings (node, first, after_last, verdict, made_by, made_at_ms) VALUES (@p0, @p1, @p2, @p3, @p4, @p5)",
+        "INSERT INTO rulings SELECT coalesce(max(id), 0) + 1, @p0, @p1, @p2, @p3, @p4, @p5 FROM rulings",
         node, stored.Ruling.Range.Start.Index, stored.Ruling.Range.End.Index, (int)stored.Ruling.Verdict, stored.By, stored.At.ToUnixTimeMilliseconds()));
 }

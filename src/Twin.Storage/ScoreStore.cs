@@ -11,7 +11,7 @@ internal sealed class ScoreStore(Database database)
             "SELECT day, block FROM forecast_scores WHERE node = @node AND day BETWEEN @first AND @last", new { node, first = Number(first), last = Number(last) }))
         .Select(row => (first.AddDays(row.Day - Number(first)), row.Block));
 
-    public Task WriteAsync(string node, IReadOnlyList<(DateOnly Date, byte[] Block)> days) => database.WriteAsync(transaction =>
+    public Task WriteAsync(string node, IReadOnlyList<(DateOnly Date, byte[] Block)> days) => database.WriteOwnedAsync(transaction =>
     {
         foreach ((DateOnly date, byte[] block) in days)
         {

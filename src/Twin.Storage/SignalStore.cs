@@ -56,6 +56,15 @@ internal sealed class SignalStore(Database database, Counters counters)
         }
     }
 
+    /// <summary>Deletes every sample from before the time, a signal at a time so that other writes can pass.</summary>
+    public async Task PruneAsync(HalfHour before)
+    {
+        for (string? signal = ""; (signal = (await database.QueryAsync<string?>("SELECT min(signal) FROM samples WHERE signal > @signal", new { signal }))[0]) is not null;)
+        {
+            await database.WriteAsync(transaction => transaction.Execute("DELETE FROM samples WHERE signal = @p0 AND time_ms < @p1", signal, before.Start.ToUnixTimeMilliseconds()));
+        }
+    }
+
     /// <summary>The samples that hold at any time in the range, in order.</summary>
     public async Task<SignalSample[]> SamplesAsync(Signal signal, HalfHourRange range) =>
         [.. (await database.QueryAsync<(long Time, double? Value, bool Estimated)>(

@@ -8,6 +8,9 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
     private readonly Dictionary<string, DbCommand> prepared = [];
     private DbTransaction? current;
 
+    /// <summary>Whether the current transaction has raised a <see cref="Counter"/>.</summary>
+    public bool RaisedCounter { get; set; }
+
     /// <returns>The number of rows changed.</returns>
     public int Execute(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteNonQuery();
 
@@ -24,10 +27,23 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
 
     internal void Run(Action statements)
     {
-        using (current = connection.BeginTransaction())
+        (current, RaisedCounter) = (connection.BeginTransaction(), false);
+        try
         {
             statements();
             current.Commit();
+        }
+        finally
+        {
+            try
+            {
+                current.Dispose();
+            }
+            catch (DbException)
+            {
+                // A full disk or a lost connection has already rolled it back, and is the fault to report.
+                connection.Close();
+            }
         }
     }
 
@@ -48,7 +64,7 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
         command.Transaction = current;
         for (int i = 0; i < values.Length; i++)
         {
-            command.Parameters[i].Value = values[i] is null or double.NaN ? DBNull.Value : values[i];
+            command.Parameters[i].Value = values[i] switch { null or double.NaN => DBNull.Value, bool flag => flag ? 1 : 0, var value => value };
         }
 
         return command;

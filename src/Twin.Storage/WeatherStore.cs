@@ -10,12 +10,19 @@ internal sealed class WeatherStore(Database database)
     private const int PartLength = 32 * HalfHour.PerDay;
 
     private readonly ConcurrentDictionary<string, Lazy<Task<CachedSite>>> cache = new();
+    private readonly Counters counters = new(database);
+    private long prunings;
 
     public async Task<SiteWeather> ReadAsync(string? site)
     {
         if (site is null)
         {
             return SiteWeather.None;
+        }
+
+        if (await counters.ReadAsync(Counter.WeatherPruned) is var pruned && Interlocked.Exchange(ref prunings, pruned) != pruned)
+        {
+            cache.Clear();
         }
 
         long version = (await database.QueryAsync<long?>("SELECT max(version) FROM weather WHERE site = @site", new { site }))[0] ?? 0;
@@ -41,6 +48,22 @@ internal sealed class WeatherStore(Database database)
     }
 
     public Task<List<string>> SitesAsync() => database.QueryAsync<string>("SELECT DISTINCT site FROM weather");
+
+    /// <summary>Deletes the forecasts from before the time that other weather has taken the place of.</summary>
+    public async Task PruneAsync(HalfHour before)
+    {
+        List<(string Site, HalfHour Issued, bool IsEnsemble)> old = [];
+        foreach (string site in await SitesAsync())
+        {
+            old.AddRange((await ReadAsync(site)).Superseded(before).Select(run => (site, run.Issued, run.IsEnsemble)));
+        }
+
+        await (old.Count == 0 ? Task.CompletedTask : database.WriteAsync(transaction =>
+        {
+            old.ForEach(run => transaction.Execute($"DELETE FROM weather WHERE site = @p0 AND issued = @p1 AND member {(run.IsEnsemble ? "<>" : "=")} {None}", run.Site, run.Issued.Index));
+            Counters.Increment(transaction, Counter.WeatherPruned);
+        }));
+    }
 
     /// <summary>Lays the runs over what is stored, whole or not at all.</summary>
     /// <returns>The range over which anything changed; empty for a repeat.</returns>

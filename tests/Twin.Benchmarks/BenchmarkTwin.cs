@@ -21,7 +21,7 @@ internal sealed class BenchmarkTwin : IAsyncDisposable
         probe.Start();
         (int port, database) = (((IPEndPoint)probe.LocalEndpoint).Port, new Database(folder.FullName));
         HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        host = builder.UseOrleans(silo => silo.UseLocalhostClustering(port, gatewayPort: 0).AddTwin(database, new SteppedTime(now))).Build();
+        host = builder.UseOrleans(silo => silo.UseLocalhostClustering(port, gatewayPort: 0).UseInMemoryReminderService().AddTwin(database, new SteppedTime(now))).Build();
     }
 
     public double DatabaseGb => folder.EnumerateFiles().Sum(file => file.Length) / 1e9;

@@ -90,7 +90,7 @@ public abstract class TwoSilos : IAsyncLifetime
         builder.ConfigureSilo((_, silo) =>
         {
             silo.Services.AddSingleton(Faults).AddSingleton<StreamUplink>().AddSingleton<IUplink, UnreliableUplink>();
-            silo.AddTwin(Database, Time);
+            silo.UseInMemoryReminderService().AddTwin(Database, Time);
             silo.Services.AddSingleton<Orleans.Runtime.PlacementStrategy, Orleans.Runtime.HashBasedPlacement>();
             silo.Services.PostConfigure<TwinOptions>(options => options.RepairEverySeconds = 1);
             if (StreamMemory is { } memory)

@@ -23,7 +23,7 @@ public sealed class PageTests : IDisposable
         }
 
         await SignInAsync("wrong");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToHaveTextAsync("That key is not known.");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToHaveTextAsync("That key is not known, or no longer works.");
         await SignInAsync(twin.Key!);
         await Expect(page.GetByTestId("map")).ToHaveAttributeAsync("data-ready", "true");
         await page.Locator("[data-node=gsp]").ClickAsync();

@@ -84,7 +84,7 @@ public sealed class StorageTests : IDisposable
         string key = await new KeyStore(database).AddAsync(holder, Noon.Start);
         Reopen();
 
-        Assert.Equal(holder, await new KeyStore(database).FindAsync(key));
+        Assert.Equal(holder, (await new KeyStore(database).FindAsync(KeyStore.Hash(key)))!.Holder);
         Assert.Null(await new KeyStore(database).FindAsync(key + "x"));
         database.Dispose();
         Assert.All(Directory.GetFiles(folder.Path), file => Assert.DoesNotContain(key[5..], File.ReadAllText(file)));

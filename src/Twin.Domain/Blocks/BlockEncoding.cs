@@ -8,12 +8,20 @@ namespace Twin.Domain;
 /// </summary>
 internal static class BlockEncoding
 {
+    private const int LargestKept = 1 << 20, OnTheStack = 4096;
+
+    /// <summary>Growing a new buffer for each block would allocate several times its size.</summary>
+    [ThreadStatic]
+    private static MemoryStream? spare;
+
     public static byte[] Encode(byte format, Action<BinaryWriter> write)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
+        (MemoryStream stream, spare) = (spare ?? new MemoryStream(), null);
+        using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
+        stream.SetLength(0);
         writer.Write(format);
         write(writer);
+        spare = stream.Capacity <= LargestKept ? stream : null;
         return stream.ToArray();
     }
 
@@ -38,7 +46,7 @@ internal static class BlockEncoding
     public static T[] ReadArray<T>(this BinaryReader reader)
         where T : unmanaged
     {
-        var values = new T[reader.Read7BitEncodedInt()];
+        T[] values = GC.AllocateUninitializedArray<T>(reader.Read7BitEncodedInt());
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;
     }
@@ -108,7 +116,7 @@ internal static class BlockEncoding
     /// <summary>Writes seven significant digits, in half the space.</summary>
     public static void WriteCompact(this BinaryWriter writer, Series series)
     {
-        var values = new float[series.Length];
+        Span<float> values = series.Length <= OnTheStack ? stackalloc float[series.Length] : new float[series.Length];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = (float)series.Values[i];
@@ -118,5 +126,16 @@ internal static class BlockEncoding
         writer.WriteArray<float>(values);
     }
 
-    public static Series ReadCompactSeries(this BinaryReader reader) => new(reader.ReadHalfHour(), Array.ConvertAll(reader.ReadArray<float>(), value => (double)value));
+    public static Series ReadCompactSeries(this BinaryReader reader)
+    {
+        (HalfHour start, double[] values) = (reader.ReadHalfHour(), GC.AllocateUninitializedArray<double>(reader.Read7BitEncodedInt()));
+        Span<float> stored = values.Length <= OnTheStack ? stackalloc float[values.Length] : new float[values.Length];
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(stored));
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = stored[i];
+        }
+
+        return new Series(start, values);
+    }
 }

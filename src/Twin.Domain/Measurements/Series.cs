@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Twin.Domain;
 
 /// <summary>Consecutive half-hourly values. NaN is a missing value, as is any time outside the range. Immutable.</summary>
@@ -14,13 +16,17 @@ internal sealed class Series(HalfHour start, double[] values)
 
     public ReadOnlySpan<double> Values => values;
 
-    public double this[HalfHour time] => (uint)(time - start) < (uint)values.Length ? values[time - start] : double.NaN;
+    public double this[HalfHour time]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)(time.Index - start.Index) < (uint)values.Length ? values[time.Index - start.Index] : double.NaN;
+    }
 
     public static Series Constant(HalfHourRange range, double value) => new(range.Start, Filled(range.Length, value));
 
     public static Series From(HalfHourRange range, Func<HalfHour, double> valueAt)
     {
-        var values = new double[range.Length];
+        double[] values = GC.AllocateUninitializedArray<double>(range.Length);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = valueAt(range.Start + i);
@@ -81,7 +87,16 @@ internal sealed class Series(HalfHour start, double[] values)
 
     public int CountKnown() => values.Count(v => !double.IsNaN(v));
 
-    public Series Map(Func<double, double> map) => new(start, Array.ConvertAll(values, v => map(v)));
+    public Series Map(Func<double, double> map)
+    {
+        double[] mapped = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int i = 0; i < mapped.Length; i++)
+        {
+            mapped[i] = map(values[i]);
+        }
+
+        return new Series(start, mapped);
+    }
 
     /// <summary>The same range and values, with missing equal to missing.</summary>
     public bool SameAs(Series other) => Range == other.Range && Values.SequenceEqual(other.Values);

@@ -13,6 +13,7 @@ internal sealed class SiteWeather
 
     // Each stands over those before it.
     private readonly Source[] sources;
+    private volatile Layers[] byMember = [];
 
     public SiteWeather(IEnumerable<WeatherRun> runs)
         : this([], runs)
@@ -55,8 +56,38 @@ internal sealed class SiteWeather
     public IReadOnlyList<EnsembleMember> MembersAt(HalfHour now) => sources
         .LastOrDefault(source => source.IsEnsemble && source.Issued <= now && source.Issued >= now.PlusDays(-EnsembleShelfLifeDays) && source.Range.End > now)?.Members ?? [];
 
+    /// <summary>For each of <see cref="MembersAt"/>, the known weather with that member's from <paramref name="now"/> on. The site's nodes all ask alike, so the last answers are kept.</summary>
+    public WeatherFrame[] ByMember(HalfHour now, HalfHourRange range)
+    {
+        Layers[] known = byMember;
+        if (Array.Find(known, layers => (layers.Now, layers.Range) == (now, range)) is { } found)
+        {
+            return found.Frames;
+        }
+
+        WeatherFrame single = KnownAt(now, range);
+        WeatherFrame[] frames = [.. MembersAt(now).Select(member => WeatherFrame.Layered(range, [single, member.Weather.Within(HalfHourRange.Of(now, NodeForecast.Horizon))]))];
+        byMember = [new Layers(now, range, frames), .. known.Take(3)];
+        return frames;
+    }
+
+    /// <summary>
+    /// The forecasts from before the time that <see cref="KnownAt"/> no longer needs: a single run whose every value has been
+    /// observed, and an ensemble whose times single runs also cover. The newest stays, to show that the site has forecasts.
+    /// </summary>
+    public IEnumerable<(HalfHour Issued, bool IsEnsemble)> Superseded(HalfHour before)
+    {
+        Source[] old = [.. sources.Where(source => source.Issued < before && source.Issued != sources.Max(other => other.Issued))];
+        HalfHourRange range = old.Aggregate(default(HalfHourRange), (all, source) => all.Cover(source.Range));
+        WeatherFrame observed = Observed, single = WeatherFrame.Layered(range, [.. sources.Where(source => !source.IsEnsemble && !source.Range.Intersect(range).IsEmpty).Select(source => source.Central)]);
+        static bool Covers(WeatherFrame cover, WeatherFrame run) => WeatherVariables.All.All(variable => run[variable].Range.Times.All(time => double.IsNaN(run[variable][time]) || !double.IsNaN(cover[variable][time])));
+        return old.Where(source => Covers(source.IsEnsemble ? single : observed, source.Members[0].Weather)).Select(source => (source.Issued!.Value, source.IsEnsemble));
+    }
+
     /// <summary>The issue of the newest run known at the start of <paramref name="now"/>.</summary>
     public HalfHour? LatestIssue(HalfHour now) => sources.Where(source => source.Issued <= now).Max(source => source.Issued);
+
+    private sealed record Layers(HalfHour Now, HalfHourRange Range, WeatherFrame[] Frames);
 
     /// <summary>A single run, as one member, or an ensemble.</summary>
     private sealed record Source(HalfHour? Issued, bool IsEnsemble, EnsembleMember[] Members)

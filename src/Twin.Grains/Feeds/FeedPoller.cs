@@ -50,6 +50,8 @@ internal sealed partial class FeedPoller(IFeed feed, FeedStore store, TwinClock 
     private bool IsPaused(bool asked) =>
         (state.PausedUntil > realTime.GetUtcNow() && !(asked && state.Outages >= OutagesToPause)) || (state.Day == Today && state.CallsToday >= feed.Limits.CallsPerDay);
 
+    private KeyValuePair<string, object?> Tag => new("twin.feed", feed.Name);
+
     private DateOnly Today => DateOnly.FromDateTime(realTime.GetUtcNow().UtcDateTime);
 
     /// <summary>Brings the stored items into line with those that are wanted.</summary>
@@ -77,6 +79,7 @@ internal sealed partial class FeedPoller(IFeed feed, FeedStore store, TwinClock 
 
     private async Task StepAsync(FeedItem item, FeedItemState known)
     {
+        using System.Diagnostics.Activity? span = Telemetry.Spans.StartActivity("feed poll")?.SetTag(Tag.Key, Tag.Value);
         try
         {
             FeedStep step = await item.PollAsync(new FeedPoll(known.Cursor, clock.Now, http));
@@ -100,6 +103,7 @@ internal sealed partial class FeedPoller(IFeed feed, FeedStore store, TwinClock 
         }
 
         (int calls, double weight) = http.TakeCount();
+        Telemetry.FeedCalls.Add(calls, Tag);
         state = state with { Calls = state.Calls + calls, CallsToday = (state.Day == Today ? state.CallsToday : 0) + weight, Day = Today };
         await store.WriteAsync(feed.Name, state, [items![known.Key] = known]);
     }
@@ -107,6 +111,7 @@ internal sealed partial class FeedPoller(IFeed feed, FeedStore store, TwinClock 
     private FeedState Noting(FeedItem item, string fault)
     {
         LogFault(logger, feed.Name, item.Label, fault);
+        Telemetry.FeedErrors.Add(1, Tag);
         return state with { Errors = state.Errors + 1, LastError = $"{item.Label}: {fault}", LastErrorAt = realTime.GetUtcNow() };
     }
 

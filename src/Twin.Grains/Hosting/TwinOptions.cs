@@ -14,6 +14,14 @@ internal sealed class TwinOptions
     [Range(1, 36_500)]
     public int KeepForecastsDays { get; set; } = 400;
 
+    /// <summary>Raw samples, not the half-hourly readings that were made from them. 0 keeps them for ever.</summary>
+    [Range(0, 36_500)]
+    public int KeepSamplesDays { get; set; }
+
+    /// <summary>An older weather forecast is deleted once observed weather, or for an ensemble any other, covers its times.</summary>
+    [Range(3, 36_500)]
+    public int KeepWeatherRunsDays { get; set; } = 7;
+
     /// <summary>How often, in real time, each parent compares its children's stored versions with those it has heard of.</summary>
     [Range(1, 86_400)]
     public int RepairEverySeconds { get; set; } = 10;
@@ -37,4 +45,7 @@ internal sealed class TwinOptions
     public string TileUrl { get; set; } = "";
 
     public string TileCredit { get; set; } = "";
+
+    /// <summary>The latest scheduled run at or before the time.</summary>
+    public Domain.HalfHour LastRunDue(Domain.HalfHour now) => now - (now.OfUtcDay % (2 * ForecastEveryHours));
 }

@@ -11,8 +11,6 @@ namespace Twin.Grains;
 
 internal static class TwinSilo
 {
-    private const string AdoNetStorage = "ado-net";
-
     /// <summary>Orleans' defaults, of 15 and 30 minutes, would drop every grain and stream between two readings.</summary>
     private static readonly TimeSpan IdleLimit = TimeSpan.FromDays(2);
 
@@ -24,6 +22,8 @@ internal static class TwinSilo
         silo.Services
             .AddSingleton(database)
             .AddSingleton(new TwinClock(networkTime))
+            .AddSingleton<GrainStateStore>()
+            .AddSingleton<IGrainStorage, GroupedGrainStorage>()
             .AddSingleton<Counters>()
             .AddSingleton<Settings>()
             .AddSingleton<NetworkStore>()
@@ -60,19 +60,7 @@ internal static class TwinSilo
 
         // An import of years, or a fit that waits its turn, can outlast the default 30 seconds.
         silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = TimeSpan.FromMinutes(5));
-        return silo.AddGrainState(database).AddContributionStreams();
-    }
-
-    private static ISiloBuilder AddGrainState(this ISiloBuilder silo, Database database)
-    {
-        silo.AddAdoNetGrainStorage(AdoNetStorage, builder => builder.Configure<Serializer>((options, serializer) =>
-        {
-            options.Invariant = "System.Data.SQLite";
-            options.ConnectionString = database.ConnectionString;
-            options.GrainStorageSerializer = new OrleansGrainStorageSerializer(serializer);
-        }));
-        silo.Services.AddSingleton<IGrainStorage>(services => new OneWriterGrainStorage(services.GetRequiredKeyedService<IGrainStorage>(AdoNetStorage), database));
-        return silo;
+        return silo.AddContributionStreams();
     }
 
     private static ISiloBuilder AddContributionStreams(this ISiloBuilder silo) => silo.AddMemoryStreams<DefaultMemoryMessageBodySerializer>(StreamUplink.Provider, streams =>

@@ -44,6 +44,9 @@ internal interface INodeGrain : IGrainWithStringKey
     [return: Immutable]
     Task<byte[]> GetForecastAsync();
 
+    [Alias("get-forecast-version")]
+    Task<long> GetForecastVersionAsync();
+
     /// <summary>The <see cref="Models.NodeModelState"/>; null where the node has no model of its own.</summary>
     [Alias("get-model")]
     Task<byte[]?> GetModelAsync();

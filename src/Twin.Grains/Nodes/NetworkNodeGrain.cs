@@ -19,7 +19,7 @@ internal sealed partial class NetworkNodeGrain(
 
     private ChildHistories childHistories = null!;
     private ChildForecasts childForecasts = null!;
-    private string? followedVersions;
+    private (string Versions, long Network, HalfHour Issued, bool HadOwn)? composedFrom;
     private bool aggregationDue, aggregating, mayHaveMissed = true;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
@@ -33,7 +33,7 @@ internal sealed partial class NetworkNodeGrain(
 
     public Task OnNextAsync(Contribution item, StreamSequenceToken? token = null)
     {
-        if (item is HistoryContribution history ? childHistories.Hear(history) : childForecasts.Hear((ForecastContribution)item))
+        if (item is HistoryContribution history ? childHistories.Hear(history) : childForecasts.Hear((ForecastContribution)item, isWanted: State.Model is null))
         {
             AggregateSoon();
         }
@@ -82,10 +82,15 @@ internal sealed partial class NetworkNodeGrain(
         return await childHistories.PendingAsync(here.Sources.Concat(here.FormerSources));
     }
 
-    protected override Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here)
+    /// <summary>A plain sum that the children's streams have already brought about is not made again.</summary>
+    protected override async Task ComposeAsync(NodePlace here, HalfHour issued, OwnForecast? own)
     {
-        followedVersions = childForecasts.Versions(here.Sources);
-        return childForecasts.LatestAsync(here.Sources);
+        (string, long, HalfHour, bool) from = (childForecasts.Versions(here.Sources), here.Version, issued, own is not null);
+        if (own is not null || composedFrom != from)
+        {
+            await ComposeAsync(here, issued, own, await childForecasts.TakeAsync(here.Sources));
+            composedFrom = from;
+        }
     }
 
     /// <summary>
@@ -94,29 +99,15 @@ internal sealed partial class NetworkNodeGrain(
     /// </summary>
     protected override Task FollowChildrenAsync(NodePlace here) => ForecastLock.RunAsync(async () =>
     {
-        if (followedVersions == childForecasts.Versions(here.Sources) || Forecasts.Issued is not { } issued)
+        // A node that had no children at its last run kept no forecast of its own to combine theirs with.
+        if (!here.Sources.Any() || composedFrom?.Versions == childForecasts.Versions(here.Sources) || Forecasts.Issued is not { } issued || State is { Model: not null, OwnForecast: null })
         {
             return;
         }
 
-        try
-        {
-            Dictionary<string, SharedForecast> children = await ForecastsBelowAsync(here);
-            HalfHour[] issues = [.. children.Values.Select(child => child.Issued).Distinct()];
-            if (issues.All(issue => issue <= issued))
-            {
-                await ComposeAsync(here, issued, children);
-            }
-            else if (issues is [var next] && !NodeModel.HasOwnModel(here.Network, here.Node, History.FirstReading, next))
-            {
-                await ComposeAsync(here, next, children);
-            }
-        }
-        catch
-        {
-            followedVersions = null;
-            throw;
-        }
+        HalfHour[] issues = await childForecasts.IssuesAsync(here.Sources);
+        HalfHour? due = issues.All(issue => issue <= issued) ? issued : issues is [var next] && !NodeModel.HasOwnModel(here.Network, here.Node, History.FirstReading, next) ? next : null;
+        await (due is null ? Task.CompletedTask : ComposeAsync(here, due.Value, State.OwnForecast is null ? null : OwnForecast.FromBytes(State.OwnForecast)));
     });
 
     private void AggregateSoon()

@@ -15,7 +15,8 @@ internal sealed class NodeCleaning(NodePlace place, NodeServices services)
     private string Id => place.Node.Id;
 
     /// <summary>Flags what looks wrong among the newest readings. A revised reading loses whatever was found in the one that it replaces.</summary>
-    public async Task<Judgement> ScreenAsync(ReadingMerge merge)
+    /// <param name="recent">The node's observations around the present.</param>
+    public async Task<Judgement> ScreenAsync(ReadingMerge merge, HalfHourRange sent, Observations recent)
     {
         if (merge.Days.Count == 0)
         {
@@ -24,7 +25,7 @@ internal sealed class NodeCleaning(NodePlace place, NodeServices services)
 
         var revised = merge.Replaced.Select(old => old.Reading.Time).ToHashSet();
         HalfHourRange screened = LiveCleaning.DueForScreen(merge.Days[merge.Days.Keys.Max()].Mw.KnownRange().End, services.Clock.Current);
-        if (screened.IsEmpty)
+        if (screened.IsEmpty || LiveCleaning.AreOrdinary(place.Node, recent, merge.Days.Values.Select(day => day.Mw), sent.Intersect(screened)))
         {
             return new Judgement(findings => findings.Without(revised), []);
         }

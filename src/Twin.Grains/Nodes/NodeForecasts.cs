@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Twin.Domain;
 using Twin.Models;
 
@@ -6,10 +7,10 @@ namespace Twin.Grains;
 /// <summary>One node's model and latest forecast: the durable shell around <see cref="NodeModel"/>. Its caller lets one change run at a time.</summary>
 internal sealed class NodeForecasts(string node, NodeState state, NodeServices services)
 {
-    public long Version { get; private set; }
+    /// <summary>Of the stored forecast, which is too large to keep for every node.</summary>
+    private byte[] mark = [];
 
-    /// <summary>A <see cref="SharedForecast"/>; empty where the node has none.</summary>
-    public byte[] Latest { get; private set; } = [];
+    public long Version { get; private set; }
 
     public HalfHour? Issued { get; private set; }
 
@@ -19,12 +20,12 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     public async Task LoadAsync()
     {
         (long stored, byte[] block) = await services.Forecasts.LatestAsync(node);
-        Keep(stored, block, block.Length > 0 ? SharedForecast.FromBytes(block) : null);
+        Keep(stored, SHA256.HashData(block), block.Length > 0 ? SharedForecast.FromBytes(block) : null);
     }
 
-    /// <summary>Runs the node's own model, if it has one, and leaves what it learned and forecast in the state.</summary>
-    /// <returns>A generator's modelled output, to stand in for readings that it lacks.</returns>
-    public async Task<Series> RunModelAsync(NodePlace place, HalfHour? firstReading, RunOrder order)
+    /// <summary>Runs the node's own model, if it has one, and leaves what it learned in the state, with its forecast if children's may have to be combined with that later.</summary>
+    /// <returns>The forecast, and a generator's modelled output, to stand in for readings that it lacks.</returns>
+    public async Task<(OwnForecast? Own, Series StandIn)> RunModelAsync(NodePlace place, HalfHour? firstReading, RunOrder order)
     {
         (HalfHour issued, long refitRequests, _) = order;
         HalfHour standInFrom = HalfHour.Min(order.FirstReading ?? issued, issued.PlusDays(-GeneratorForecaster.StandInDays)).UtcMidnight;
@@ -39,7 +40,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         if (lenders.Count == 0 && !NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
         {
             (state.Model, state.OwnForecast) = (null, null);
-            return Series.Empty;
+            return (null, Series.Empty);
         }
 
         NodeModelState? model = state.Model is null ? null : NodeModelState.FromBytes(state.Model);
@@ -49,7 +50,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         Like[] likes = await Task.WhenAll(lenders.Select(async lender => new Like(lender, (await services.Histories.ReadingsAsync(lender.Id, needed)).Mw)));
         ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter, likes));
-        (state.Model, state.OwnForecast) = (run.State?.ToBytes(), run.Forecast?.ToBytes());
+        (state.Model, state.OwnForecast) = (ReferenceEquals(run.State, model) && run.State is not null ? state.Model : run.State?.ToBytes(), place.Sources.Any() ? run.Forecast?.ToBytes() : null);
         Series standIn = run.StandIn.Within(new HalfHourRange(standInFrom, run.StandIn.Range.End));
         List<(Node, MeterHistory)> neighbours = [];
         foreach (Node farm in NeighbourWind.Choose(place.Network, place.Node))
@@ -57,7 +58,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
             neighbours.Add((farm, await services.Histories.ReadingsAsync(farm.Id, new HalfHourRange(standIn.Start, issued))));
         }
 
-        return neighbours.Count == 0 ? standIn : NeighbourWind.Estimate(place.Node, standIn, neighbours);
+        return (run.Forecast, neighbours.Count == 0 ? standIn : NeighbourWind.Estimate(place.Node, standIn, neighbours));
     }
 
     /// <returns>False where no booster was due.</returns>
@@ -84,24 +85,21 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     }
 
     /// <summary>Combines the node's own forecast with its children's, and stores the result.</summary>
-    /// <returns>False where it is the forecast that the node already had.</returns>
-    public async Task<bool> ComposeAsync(NodePlace place, HalfHour issued, Dictionary<string, SharedForecast> children)
+    /// <returns>What to tell the parent; null where it is the forecast that the node already had.</returns>
+    public async Task<ForecastContribution?> ComposeAsync(NodePlace place, HalfHour issued, OwnForecast? own, Dictionary<string, SharedForecast> children)
     {
-        OwnForecast? own = state.OwnForecast is null ? null : OwnForecast.FromBytes(state.OwnForecast);
         SharedForecast? composed = ForecastComposer.Compose(place.Network, place.Node, issued, own, children.GetValueOrDefault);
-        byte[] block = composed?.ToBytes() ?? [];
-        if (block.AsSpan().SequenceEqual(Latest))
+        byte[] block = composed?.ToBytes() ?? [], hash = SHA256.HashData(block);
+        if (hash.AsSpan().SequenceEqual(mark))
         {
-            return false;
+            return null;
         }
 
         NodeForecast? run = composed?.ToForecast();
         await services.Forecasts.WriteAsync(node, Version + 1, block, run is null ? [] : Outline.Of(run).ToBytes(), run, issued.PlusDays(-services.Options.Value.KeepForecastsDays));
-        Keep(Version + 1, block, composed);
-        return true;
+        Keep(Version + 1, hash, composed);
+        return new ForecastContribution { Child = node, Version = Version, Block = block };
     }
-
-    public ForecastContribution ToContribution() => new() { Child = node, Version = Version, Block = Latest };
 
     /// <summary>The node's observations with the demand of whatever has since moved in added, and moved out taken off, so that it learns the load that it now has.</summary>
     private async Task<Observations> AsNowConnectedAsync(NodePlace place, HalfHourRange range)
@@ -134,6 +132,6 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         return lenders;
     }
 
-    private void Keep(long version, byte[] block, SharedForecast? forecast) =>
-        (Version, Latest, Issued, Net) = (version, block, forecast?.Issued, forecast?.Flows[ForecastModel.Best].Net(forecast.Range) ?? Series.Empty);
+    private void Keep(long version, byte[] hash, SharedForecast? forecast) =>
+        (Version, mark, Issued, Net) = (version, hash, forecast?.Issued, forecast?.Flows[ForecastModel.Best].Net(forecast.Range) ?? Series.Empty);
 }

@@ -49,10 +49,12 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
         return await historyLock.RunAsync(async () =>
         {
+            await History.MoveToAsync(services.Clock.Current);
             bool isFirst = History.FirstReading is null;
             ReadingMerge merge = await History.MergeAsync(readings, services.Clock.Now);
             bool backfill = await NoteLateReadingsAsync(merge, readings);
-            await ChangeHistoryAsync(here, merge, [], await new NodeCleaning(here, services).ScreenAsync(merge));
+            await ChangeHistoryAsync(here, merge, [], await new NodeCleaning(here, services).ScreenAsync(merge, readings.Mw.Range, History.Recent));
+            Telemetry.Readings.Add(merge.Counts.Added + merge.Counts.Revised);
             return merge.Counts with { WantsForecast = backfill || isFirst };
         });
     }
@@ -84,10 +86,10 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
             }
         });
 
-        Series standIn = await Forecasts.RunModelAsync(here, History.FirstReading, order);
+        (OwnForecast? own, Series standIn) = await Forecasts.RunModelAsync(here, History.FirstReading, order);
         await historyLock.RunAsync(() => ChangeHistoryAsync(here, ReadingMerge.None, standIn.Range.UtcDays, Judgement.None, standIn));
         await SaveStateAsync();
-        await ComposeAsync(here, order.Issued, await ForecastsBelowAsync(here));
+        await ComposeAsync(here, order.Issued, own);
     });
 
     public Task TrainAsync() => ForecastLock.RunAsync(async () =>
@@ -121,7 +123,9 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     public async Task<Series> EvaluateAsync(HalfHour issued, ScenarioEvent change) => await PlaceAsync() is { } here ? await Forecasts.EvaluateAsync(here, issued, change) : Series.Empty;
 
-    public Task<byte[]> GetForecastAsync() => Task.FromResult(Forecasts.Latest);
+    public async Task<byte[]> GetForecastAsync() => (await services.Forecasts.LatestAsync(Id)).Block;
+
+    public Task<long> GetForecastVersionAsync() => Task.FromResult(Forecasts.Version);
 
     public Task<byte[]?> GetModelAsync() => Task.FromResult(State.Model);
 
@@ -135,8 +139,6 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
     protected virtual Task<(HashSet<int> Days, Action MarkApplied)> PendingBelowAsync(NodePlace here, bool checkStorage) =>
         Task.FromResult<(HashSet<int>, Action)>(([], () => { }
     ));
-
-    protected virtual Task<Dictionary<string, SharedForecast>> ForecastsBelowAsync(NodePlace here) => Task.FromResult<Dictionary<string, SharedForecast>>([]);
 
     /// <summary>Brings the forecast into line with the children's between runs.</summary>
     protected virtual Task FollowChildrenAsync(NodePlace here) => Task.CompletedTask;
@@ -167,11 +169,14 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
     });
 
-    protected async Task ComposeAsync(NodePlace here, HalfHour issued, Dictionary<string, SharedForecast> children)
+    /// <summary>Makes the node's forecast from its own model's, if it has one, and its children's.</summary>
+    protected virtual Task ComposeAsync(NodePlace here, HalfHour issued, OwnForecast? own) => ComposeAsync(here, issued, own, []);
+
+    protected async Task ComposeAsync(NodePlace here, HalfHour issued, OwnForecast? own, Dictionary<string, SharedForecast> children)
     {
-        if (await RestartIfStale(Forecasts.ComposeAsync(here, issued, children)))
+        if (await RestartIfUnsure(Forecasts.ComposeAsync(here, issued, own, children)) is { } changed)
         {
-            await PublishAsync(here, Forecasts.ToContribution());
+            await PublishAsync(here, changed);
         }
     }
 
@@ -204,20 +209,20 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         }
 
         await History.MoveToAsync(services.Clock.Current);
-        if (await RestartIfStale(History.ChangeAsync(merge, days.Concat(judgement.Days), Derive)))
+        if (await RestartIfUnsure(History.ChangeAsync(merge, days.Concat(judgement.Days), Derive)))
         {
             await PublishAsync(here, History.ToContribution());
         }
     }
 
-    /// <summary>If another activation wrote first, this one's memory is behind the database, and a fresh one must load it.</summary>
-    private async Task<bool> RestartIfStale(Task<bool> change)
+    /// <summary>If another activation wrote first, or a commit's answer was lost, this one's memory may be behind the database, and a fresh one must load it.</summary>
+    private async Task<T> RestartIfUnsure<T>(Task<T> change)
     {
         try
         {
             return await change;
         }
-        catch (StaleWriteException)
+        catch (Exception e) when (e is StaleWriteException or StorageException or Orleans.Storage.InconsistentStateException)
         {
             DeactivateOnIdle();
             throw;
@@ -239,5 +244,9 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
         return NodeStatus.Of(Id, statusSequence, History, Forecasts, services.Clock.Current);
     }
 
-    private Task SaveStateAsync() => stateLock.RunAsync(state.WriteStateAsync);
+    private Task<bool> SaveStateAsync() => RestartIfUnsure(stateLock.RunAsync(async () =>
+    {
+        await state.WriteStateAsync();
+        return true;
+    }));
 }

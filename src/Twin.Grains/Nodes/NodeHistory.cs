@@ -19,6 +19,7 @@ internal sealed class NodeHistory
     private readonly string node;
     private readonly HistoryStore store;
     private Dictionary<int, ObservationDay> recent = [];
+    private Dictionary<int, MeterHistory> lastWritten = [];
     private HalfHourRange recentRange;
     private long elsewhereVersion;
 
@@ -47,7 +48,9 @@ internal sealed class NodeHistory
         }
     }
 
-    public async Task<ReadingMerge> MergeAsync(MeterHistory sent, DateTimeOffset now) => ReadingMerge.Of(await store.ReadingDaysAsync(node, sent.Mw.Range), sent, now);
+    /// <summary>The next reading is nearly always for the day that was last written. What seems a repeat is checked in storage, since nothing else would show that memory is behind.</summary>
+    public async Task<ReadingMerge> MergeAsync(MeterHistory sent, DateTimeOffset now) =>
+        sent.Mw.Range.UtcDays.All(lastWritten.ContainsKey) && ReadingMerge.Of(lastWritten, sent, now) is { Days.Count: > 0 } merge ? merge : ReadingMerge.Of(await store.ReadingDaysAsync(node, sent.Mw.Range), sent, now);
 
     /// <summary>Every day for which the node has stored anything.</summary>
     public async Task<IEnumerable<int>> DaysAsync() => (await store.DaysChangedAfterAsync(node, 0)).Union(await store.DaysWithReadingsAsync(node));
@@ -79,7 +82,7 @@ internal sealed class NodeHistory
         }
 
         await store.WriteAsync(new HistoryWrite(node, Version + 1, first, merge.Days, merge.Replaced, changed));
-        (Version, FirstReading) = (Version + 1, first);
+        (Version, FirstReading, lastWritten) = (Version + 1, first, merge.Days.Count == 0 ? lastWritten : new([merge.Days.MaxBy(day => day.Key)]));
         Keep(changed);
         return true;
     }

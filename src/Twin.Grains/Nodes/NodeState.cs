@@ -14,7 +14,7 @@ internal sealed class NodeState
     [Id(1)]
     public byte[]? Model { get; set; }
 
-    /// <summary>The model's latest <see cref="Models.OwnForecast"/>, kept so that a child's late forecast can be combined with it.</summary>
+    /// <summary>The model's latest <see cref="Models.OwnForecast"/>, kept so that a child's late forecast can be combined with it. Null for a node without children.</summary>
     [Id(2)]
     public byte[]? OwnForecast { get; set; }
 

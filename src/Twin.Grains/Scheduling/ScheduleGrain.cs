@@ -94,11 +94,7 @@ internal sealed partial class ScheduleGrain(
     }
 
     /// <summary>However many runs were missed, one for the present catches up: the models learn from the whole gap.</summary>
-    private bool IsScheduled(HalfHour now)
-    {
-        HalfHour due = now - (now.OfUtcDay % (2 * options.Value.ForecastEveryHours));
-        return state.State.LastRun is not { } last || last.Issued < due || last.Issued > now;
-    }
+    private bool IsScheduled(HalfHour now) => state.State.LastRun is not { } last || last.Issued < options.Value.LastRunDue(now) || last.Issued > now;
 
     private async Task RunAsync(Network network, HalfHour issued, long inputs, long refits)
     {
@@ -108,6 +104,7 @@ internal sealed partial class ScheduleGrain(
             await Training.StartAsync();
         }
 
+        using System.Diagnostics.Activity? span = Telemetry.Spans.StartActivity("forecast run")?.SetTag("twin.issued", issued.ToString());
         long started = realTime.GetTimestamp();
         var order = new RunOrder(issued, refits, (await histories.MeteredHeadsAsync()).Min(head => head.FirstReading));
 
@@ -117,6 +114,9 @@ internal sealed partial class ScheduleGrain(
         (state.State.LastRun, state.State.InputsSeen) = (report, inputs);
         await state.WriteStateAsync();
         LogRun(report.Nodes, issued, report.Seconds);
+        Telemetry.RunSeconds.Record(report.Seconds);
+        Telemetry.FailedNodes.Add(failed.Length);
+        GrainFactory.GetGrain<ICaretakerGrain>(ICaretakerGrain.Key).TendAsync().Ignore();
         Scoring.StartAsync().Ignore();
         Training.StartAsync().Ignore();
     }
@@ -136,7 +136,7 @@ internal sealed partial class ScheduleGrain(
         }
     }
 
-    /// <summary>Calls children before parents. One node's failure does not stop the rest.</summary>
+    /// <summary>Calls children before parents. One node's failure does not stop the rest. The loss of the database or of a silo does, so that the whole pass is made again.</summary>
     /// <returns>The nodes that failed.</returns>
     private async Task<string[]> BottomUpAsync(Network network, Func<Node, bool> include, int atOnce, string step, Func<INodeGrain, Task> call)
     {
@@ -150,7 +150,7 @@ internal sealed partial class ScheduleGrain(
                 {
                     await call(GrainFactory.Of(node));
                 }
-                catch (Exception e)
+                catch (Exception e) when (e is not (StorageException or SiloUnavailableException or OrleansMessageRejectionException))
                 {
                     failed.Add(node.Id);
                     LogFailed(e, step, node.Id);

@@ -21,8 +21,9 @@ internal static class ForecastRoutes
 
     public static StatusException NoForecast(Node node) => StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
 
-    private static async Task<Ok<ForecastReply>> ForecastAsync(
-        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments, FeedHealth feeds)
+    private static async Task<Results<Ok<ForecastReply>, ForecastJson>> ForecastAsync(
+        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments, FeedHealth feeds,
+        LatestForecasts latest, HttpRequest request)
     {
         Node node = await networks.NodeAtAsync(id);
         ForecastModel wanted = model is null ? ForecastModel.Best : EnumNames.Parse<ForecastModel>("model", model);
@@ -34,6 +35,11 @@ internal static class ForecastRoutes
         }
 
         bool isMoving = isLatestBest && (await networks.CurrentAsync()).Moves.Any(move => !move.IsApplied) && (await commitments.CurrentAsync()).Moves.ContainsKey(node.Id);
+        if (isLatestBest && overlay is null && !isMoving && !request.Query.ContainsKey("format"))
+        {
+            return new ForecastJson(node.Id, await latest.OfAsync(node) ?? throw NoForecast(node), await feeds.WarningsAsync(node.Id));
+        }
+
         ForecastReply reply = overlay is not null || isMoving
             ? ForecastReply.From(await views.OfAsync(node, overlay) ?? throw NoForecast(node))
             : ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted);

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Text.Json;
 
 namespace Twin.Host;
@@ -37,7 +36,7 @@ internal static partial class Problems
                 (int status, string detail) = Explain(e);
                 if (status >= StatusCodes.Status500InternalServerError)
                 {
-                    LogFailed(app.Logger, e, context.GetEndpoint()?.DisplayName);
+                    LogFailed(app.Logger, status == StatusCodes.Status503ServiceUnavailable ? null : e, context.GetEndpoint()?.DisplayName, e.Message);
                 }
 
                 await WriteAsync(context, status, detail);
@@ -86,11 +85,12 @@ internal static partial class Problems
         BadHttpRequestException { InnerException: JsonException json } => (StatusCodes.Status400BadRequest, Explain(json)),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (StatusCodes.Status413PayloadTooLarge, TooLarge),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message.StartsWith("Implicit body", StringComparison.Ordinal) ? "the request has no body" : bad.Message),
-        DbException or TimeoutException or StaleWriteException or OrleansException =>
+        StorageException => (StatusCodes.Status503ServiceUnavailable, $"{e.Message}; it is safe to send the request again"),
+        TimeoutException or OperationCanceledException or StaleWriteException or OrleansException =>
             (StatusCodes.Status503ServiceUnavailable, "the twin could not complete the request; it is safe to send it again"),
         _ => (StatusCodes.Status500InternalServerError, "the twin failed; its log has the cause"),
     };
 
-    [LoggerMessage(LogLevel.Error, "{Endpoint} failed")]
-    private static partial void LogFailed(ILogger logger, Exception exception, string? endpoint);
+    [LoggerMessage(LogLevel.Error, "{Endpoint} failed: {Cause}")]
+    private static partial void LogFailed(ILogger logger, Exception? exception, string? endpoint, string cause);
 }

@@ -12,6 +12,7 @@ internal static class TwinApi
     public static IServiceCollection AddTwinApi(this IServiceCollection services) => services
         .AddProblemDetails()
         .AddSingleton<ScenarioAccess>()
+        .AddSingleton<LatestForecasts>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options =>
         {
@@ -63,6 +64,7 @@ internal static class TwinApi
         api.MapReserveRoutes();
         api.MapSystemRoutes();
         api.MapFeedRoutes();
+        api.MapAccessRoutes();
         api.MapMapRoutes();
     }
 }

@@ -22,8 +22,13 @@ internal static class ServeCommand
 
             IMeasurementFeed? feed = casePath is not null ? new CaseFeed(tables.ReadCase(parsed, casePath)) : start is null ? null : new ClockOnly();
             var settings = new TwinSettings(parsed.GetRequiredValue(data));
-            using IDisposable folderLock = DataFolder.Lock(parsed.GetRequiredValue(data));
-            using var database = new Database(parsed.GetRequiredValue(data));
+            using IDisposable? folderLock = settings.Lock();
+            using var database = new Database(settings.Engine());
+            if (database.Engine.IsShared && feed is not null && parsed.GetValue(speed) > 0)
+            {
+                throw new InputException("each silo of a cluster has its own clock, so a replay there needs --speed 0");
+            }
+
             Replay? replay = feed is null ? null : await Replay.ResumeAsync(feed, start!.Value, parsed.GetValue(speed), new Settings(database));
             await TwinServer.RunAsync(new ServerPlan(database, parsed.GetValue(urls), replay, IsDemo: false) { Settings = settings }, cancel);
         });

@@ -9,11 +9,16 @@ internal static class StoppedTwin
         var settings = new TwinSettings(folder);
 
         // A refused import must not leave a new, empty twin behind.
-        Import? import = File.Exists(Path.Combine(folder, Database.FileName)) ? null : read(Network.Empty, SignalMap.Empty, new HashSet<string>());
-        using IDisposable folderLock = DataFolder.Lock(folder);
-        using var database = new Database(folder);
+        Import? import = settings.HasDatabase ? null : read(Network.Empty, SignalMap.Empty, new HashSet<string>());
+        using IDisposable? folderLock = settings.Lock();
+        using var database = new Database(settings.Engine());
+        if (await SiloSetup.IsClusterRunningAsync(database))
+        {
+            throw new InputException($"{database.Engine.Name} is in use by a running twin; stop it, or import through it with --url");
+        }
+
         HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.AddEmbeddedTwin(settings, database, TimeProvider.System);
+        builder.AddTwinSilo(settings, database, TimeProvider.System, alone: true);
         using IHost host = builder.Build();
         import ??= read(
             (await host.Services.GetRequiredService<NetworkStore>().CurrentAsync()).Network, await host.Services.GetRequiredService<SignalStore>().MapAsync(), await new UnitStore(database).IdsAsync());
@@ -22,6 +27,7 @@ internal static class StoppedTwin
         {
             IngestCounts counts = await host.Services.GetRequiredService<Intake>().AddAsync(import);
             await host.Services.GetRequiredService<IGrainFactory>().GetGrain<IScheduleGrain>(IScheduleGrain.Key).SettleAsync();
+            await AuditTrail.RecordCommandAsync(database, $"import: {ImportReply.Summarise(import, counts)}");
             return counts;
         }
         finally

@@ -17,16 +17,24 @@ internal sealed partial class TwinDriver(ServerPlan plan, FolderFiles files, Int
 
     private ReplayTargets Targets => new(intake, flex, events);
 
-    public async Task LoadAsync()
+    /// <summary>A silo that joins while another leaves, or while the database is away, tries again.</summary>
+    public async Task LoadAsync(CancellationToken stop)
     {
-        await files.ImportAsync();
-        if (plan.Replay is { } replay)
+        while (!ready)
         {
-            await replay.LoadAsync(Targets);
+            try
+            {
+                await files.ImportAsync();
+                await (plan.Replay?.LoadAsync(Targets) ?? Task.CompletedTask);
+                await Task.WhenAll(TickAsync(waitForQuiet: false), grains.GetGrain<IFlexScheduleGrain>(IFlexScheduleGrain.Key).CatchUpAsync());
+                ready = true;
+            }
+            catch (Exception e) when (e is StorageException or OrleansException or TimeoutException or StaleWriteException)
+            {
+                LogTickFailed(e);
+                await Task.Delay(TickInterval * 5, stop);
+            }
         }
-
-        await Task.WhenAll(TickAsync(waitForQuiet: false), grains.GetGrain<IFlexScheduleGrain>(IFlexScheduleGrain.Key).CatchUpAsync());
-        ready = true;
     }
 
     /// <summary>A replay's clock waits for each step's work, so a slow machine falls behind but gives the same numbers.</summary>

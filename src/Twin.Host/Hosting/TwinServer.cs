@@ -2,6 +2,8 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Orleans.Dashboard;
 
 namespace Twin.Host;
 
@@ -37,16 +39,21 @@ internal static class TwinServer
         catch (Exception e) when (e is IOException or SocketException or InvalidOperationException)
         {
             await app.StopAsync(CancellationToken.None);
-            throw new InputException($"cannot listen: {e.Message} Choose another address with --urls.", e);
+            throw new InputException(e.Message.Contains("HTTPS", StringComparison.Ordinal) ? "an https address needs the setting Security:Certificate" : $"cannot listen: {e.Message} Choose another address with --urls{(plan.Database.Engine.IsShared ? ", or another Cluster:Port" : "")}.", e);
         }
 
         plan.Settings.Unknown.ToList().ForEach(path => Console.Error.WriteLine($"{path} is not a setting, and is ignored."));
         Console.Error.WriteLine($"Listening on {string.Join(", ", app.Urls)}");
+        if (app.Urls.Any(url => new Uri(url) is { Scheme: "http", IsLoopback: false }))
+        {
+            Console.Error.WriteLine("Keys will cross the network unencrypted, unless a proxy in front ends TLS. Use an https address with Security:Certificate.");
+        }
+
         var driver = app.Services.GetRequiredService<TwinDriver>();
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, app.Lifetime.ApplicationStopping);
         try
         {
-            await driver.LoadAsync().WaitAsync(stopping.Token);
+            await driver.LoadAsync(stopping.Token).WaitAsync(stopping.Token);
             Console.Error.WriteLine($"Ready: open {app.Urls.First()}{(plan.IsDemo ? " (simulated measurements)" : "")}");
             if (plan.OpenBrowser)
             {
@@ -69,10 +76,17 @@ internal static class TwinServer
     {
         WebApplicationBuilder builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseUrls(CheckedUrls(plan.Urls ?? plan.Settings.Configuration["urls"] ?? builder.Configuration["urls"] ?? DefaultUrl, plan.IsDemo));
-        builder.WebHost.ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ApiLimits.BodyBytes));
-        builder.AddEmbeddedTwin(plan.Settings, plan.Database, plan.Replay?.Time ?? TimeProvider.System);
-        builder.Services.AddSingleton(plan).AddSingleton<TwinDriver>().AddSingleton<FolderFiles>().AddFeeds(plan.Settings.Feeds).AddHealthChecks();
-        builder.Services.AddTwinSecurity().AddTwinApi().AddLiveUpdates();
+        HttpsConnectionAdapterOptions? tls = Certificates.Load(plan.Settings);
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ApiLimits.BodyBytes);
+            kestrel.ConfigureHttpsDefaults(https => (https.ServerCertificate, https.ServerCertificateChain) = (tls?.ServerCertificate, tls?.ServerCertificateChain));
+        });
+
+        // The dashboard's own view of the log would pass by the hiding of secrets.
+        builder.AddTwinSilo(plan.Settings, plan.Database, plan.Replay?.Time ?? TimeProvider.System, more: silo => silo.AddDashboard(dashboard => (dashboard.HideTrace, dashboard.CounterUpdateIntervalMs) = (true, 5000)));
+        builder.Services.AddSingleton(plan).AddSingleton<TwinDriver>().AddSingleton<FolderFiles>().AddFeeds(plan.Settings.Feeds).AddObservability(builder.Configuration);
+        builder.Services.AddTwinSecurity(plan.Settings.Security).AddTwinApi().AddLiveUpdates();
         if (plan.IsDemo)
         {
             // Endpoints in the settings would override the checked addresses.
@@ -85,9 +99,10 @@ internal static class TwinServer
         app.UseBrowserGuards(plan.IsDemo, app.Services.GetRequiredService<Microsoft.Extensions.Options.IOptions<TwinOptions>>().Value.TileUrl);
         app.UseDefaultFiles().UseStaticFiles();
         app.UseRouting();
-        app.UseAuthentication().UseAuthorization();
+        app.UseAuthentication().Use(RateLimits.LimitAsync).Use(AuditTrail.RecordAsync).UseAuthorization();
         app.MapTwinApi();
-        app.MapHub<LiveHub>("/hubs/live").RequireAuthorization(Permission.Connect);
+        app.MapHub<LiveHub>("/hubs/live", hub => hub.CloseOnAuthenticationExpiration = true).RequireAuthorization(Permission.Connect);
+        app.MapOrleansDashboard(Observability.OrleansPath).RequireAuthorization(Permission.Administer).ExcludeFromDescription();
         return app;
     }
 

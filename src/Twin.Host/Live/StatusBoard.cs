@@ -115,7 +115,11 @@ internal static class LiveUpdates
 {
     public static IServiceCollection AddLiveUpdates(this IServiceCollection services)
     {
-        services.AddSignalR(hub => hub.MaximumReceiveMessageSize = ApiLimits.HubMessageBytes);
+        services.AddSignalR(hub =>
+        {
+            hub.MaximumReceiveMessageSize = ApiLimits.HubMessageBytes;
+            hub.AddFilter<HubGuard>();
+        });
         services.AddHostedService<ScenarioKeeper>().AddHostedService<StudyKeeper>().AddHostedService<ReserveKeeper>();
         services.AddSingleton<NoticeFeed>().AddHostedService(provider => provider.GetRequiredService<NoticeFeed>());
         return services.AddSingleton<TwinStatusSource>().AddSingleton<StatusBoard>().AddHostedService(provider => provider.GetRequiredService<StatusBoard>());

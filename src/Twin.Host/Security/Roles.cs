@@ -43,9 +43,13 @@ internal static class Permission
     /// <summary>Null for any key but a provider's.</summary>
     public static string? Provider(this ClaimsPrincipal user) => user.FindFirstValue(ProviderClaim);
 
-    public static IServiceCollection AddTwinSecurity(this IServiceCollection services)
+    public static IServiceCollection AddTwinSecurity(this IServiceCollection services, SecuritySettings settings)
     {
-        services.AddSingleton<KeyStore>();
+        services.AddSingleton(settings).AddSingleton<KeyStore>().AddSingleton<AuditStore>().AddSingleton<RateLimits>().AddSingleton<HubGuard>().AddHostedService(provider => provider.GetRequiredService<HubGuard>());
+        if (settings.Oidc.IsOn)
+        {
+            services.AddBearerTokens(settings.Oidc);
+        }
 
         // The full AddAuthentication would also write data-protection keys, which nothing here uses, to the user's profile.
         services.AddWebEncoders().AddAuthenticationCore(options =>

@@ -47,14 +47,17 @@ internal static class DoctorCommand
             area = "settings";
             var settings = new TwinSettings(folder);
             findings.AddRange(settings.Unknown.Select(path => new Finding(Severity.Fix, area, $"{path} is not a setting; check its spelling")).DefaultIfEmpty(new(Severity.Ok, area, "they are valid")));
+            area = "security";
+            findings.AddRange(Certificates.Load(settings)?.ServerCertificate is not { NotAfter: var ends } ? []
+                : [new Finding(ends < DateTime.Now ? Severity.Fix : ends < DateTime.Now.AddDays(14) ? Severity.Note : Severity.Ok, area, $"the certificate's last day is {ends:yyyy-MM-dd}")]);
             area = "database";
-            using var database = new Database(folder);
-            findings.Add(await database.CheckAsync() is { } damage ? new(Severity.Fix, area, $"it is damaged ({damage}); restore a backup") : new(Severity.Ok, area, "it opens and is sound"));
-            findings.AddRange(await new KeyStore(database).AnyAsync() ? [] : [new Finding(Severity.Fix, "keys", $"there is none, so nobody can use the twin; run twin key add NAME --role admin --data {folder}")]);
+            using var database = new Database(settings.Engine());
+            findings.Add(await database.CheckAsync() is { } damage ? new(Severity.Fix, area, $"it is damaged ({damage}); restore a backup") : new(Severity.Ok, area, $"{database.Engine.Name} opens, at format {Migrator.Format}"));
+            findings.AddRange(settings.Security.Oidc.IsOn || (await new KeyStore(database).AllAsync()).Exists(key => key.StateAt(TimeProvider.System.GetUtcNow()) == "active") ? [] : [new Finding(Severity.Fix, "keys", $"none works, so nobody can use the twin; run twin key add NAME --role admin --data {folder}")]);
             area = "network";
             findings.AddRange(await SourceChecks.RunAsync(settings, database));
         }
-        catch (Exception e) when (e is InputException or DllNotFoundException or TypeInitializationException or System.Data.Common.DbException)
+        catch (Exception e) when (e is InputException or DllNotFoundException or TypeInitializationException or StorageException)
         {
             findings.Add(new(Severity.Fix, area, e.GetBaseException() is DllNotFoundException ? "SQLite's native library cannot load; install Twin again" : e.Message));
         }

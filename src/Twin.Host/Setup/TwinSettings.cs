@@ -8,6 +8,7 @@ internal sealed class TwinSettings
     public const string FileName = "settings.json";
 
     private readonly List<string> unknown = [];
+    private readonly PostgresEngine? postgres;
 
     /// <param name="folder">Null where the twin has no folder of its own, as the demo has not.</param>
     /// <exception cref="InputException">A setting cannot be read or is out of range.</exception>
@@ -25,7 +26,9 @@ internal sealed class TwinSettings
         }
 
         Twin = Read<TwinOptions>(TwinOptions.Section);
-        Feeds = folder is null ? new FeedSettings() : Read<FeedSettings>(FeedSettings.Section);
+        Security = Read<SecuritySettings>(SecuritySettings.Section);
+        (Feeds, Cluster) = folder is null ? (new(), new()) : (Read<FeedSettings>(FeedSettings.Section), Read<ClusterSettings>(ClusterSettings.Section));
+        postgres = Cluster.Postgres is { Length: > 0 } connection ? new PostgresEngine(connection) : null;
     }
 
     public string? Folder { get; }
@@ -36,10 +39,25 @@ internal sealed class TwinSettings
 
     public FeedSettings Feeds { get; }
 
+    public SecuritySettings Security { get; }
+
+    public ClusterSettings Cluster { get; }
+
     /// <summary>The paths of settings that nothing reads.</summary>
     public IReadOnlyList<string> Unknown => unknown;
 
-    public IEnumerable<string> Secrets => Feeds.Secrets;
+    public IEnumerable<string> Secrets => Feeds.Secrets.Concat(new[] { postgres?.Password, Security.CertificatePassword }.OfType<string>());
+
+    public bool HasDatabase => postgres is not null || File.Exists(PathOf(Database.FileName));
+
+    /// <summary>PostgreSQL where the settings name it, and otherwise the file in the folder, which is made if need be.</summary>
+    public Engine Engine() => (Engine?)postgres ?? new SqliteEngine(Path.Combine(DataFolder.Create(Folder!), Database.FileName));
+
+    /// <exception cref="InputException">There is no twin yet.</exception>
+    public Engine StoredEngine() => HasDatabase ? Engine() : throw new InputException($"{Folder} holds no twin");
+
+    /// <summary>Keeps other processes out of the folder. The silos of a cluster store nothing in it, and may share one.</summary>
+    public IDisposable? Lock() => postgres is null ? DataFolder.Lock(Folder!) : null;
 
     /// <summary>A path in the settings starts from the twin's folder.</summary>
     public string PathOf(string path) => Path.Combine(Folder ?? "", path);

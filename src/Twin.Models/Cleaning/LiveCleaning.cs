@@ -18,6 +18,9 @@ internal static class LiveCleaning
 
     private const int ContextDays = 56, ScreenContextDays = 28, MostNeighbours = 8;
 
+    /// <summary>Of the mean flow. No smaller jump is ever a spike.</summary>
+    private const double OrdinaryShare = 0.15;
+
     /// <param name="lastReview">Null for a node that has had none: its whole history is then reviewed.</param>
     public static HalfHourRange DueForReview(HalfHour firstReading, HalfHour? lastReview, HalfHour now) => new(
         lastReview is not { } last || last > now ? firstReading
@@ -32,6 +35,24 @@ internal static class LiveCleaning
 
     /// <summary>What is screened when readings up to <paramref name="end"/> arrive; empty where they are all old.</summary>
     public static HalfHourRange DueForScreen(HalfHour end, HalfHour now) => new(HalfHour.Max(now, end).PlusDays(-ScreenedDays), end);
+
+    /// <summary>
+    /// A glance that spares most arrivals the screen, which needs four weeks of history. Readings are ordinary where nothing is
+    /// under suspicion, and each moves on from the one before by about as much as it did yesterday.
+    /// </summary>
+    public static bool AreOrdinary(Node node, Observations recent, IEnumerable<Series> readings, HalfHourRange arrived)
+    {
+        var mw = Series.Layered(recent.Range, [recent.Select(point => point.Has(Quality.Summed) ? double.NaN : point.Net), .. readings]);
+        double allowed = OrdinaryShare * Sample.MeanAbsolute(mw.Values);
+        foreach (Observation point in recent.Points)
+        {
+            allowed = point.Has(Quality.Suspect) ? double.NaN : allowed;
+        }
+
+        double Change(HalfHour time) => mw[time] - mw[time - 1];
+        return !node.IsGenerator && arrived.Times.All(time => mw[time] / mw[time - 1] > 0.5 && Change(time) != 0 && Math.Abs(Change(time) - Change(time - 1)) > 1e-9
+            && double.MinNumber(Math.Abs(Change(time)), Math.Abs(Change(time) - Change(time.PlusDays(-1)))) <= allowed);
+    }
 
     public static HalfHourRange ScreenContext(HalfHourRange screened) => new(screened.Start.PlusDays(-ScreenContextDays), screened.End);
 

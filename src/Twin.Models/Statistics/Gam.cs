@@ -22,6 +22,13 @@ internal sealed class Gam(Term[] terms, double intercept, double[] coefficients,
         return predicted;
     }
 
+    /// <summary>The sum of the terms that read any of the columns.</summary>
+    public Gam PartReading(Func<int, bool> isColumn)
+    {
+        bool Reads(Term term) => term.Margins.Select(margin => (int?)margin.Column).Append(term.Factor).Append(term.Multiplier).Any(column => column is { } read && isColumn(read));
+        return new Gam(Array.FindAll(terms, Reads), 0, [.. terms.SelectMany(term => Enumerable.Repeat(Reads(term), term.Size)).Zip(coefficients).Where(one => one.First).Select(one => one.Second)], []);
+    }
+
     public IReadOnlyList<TermDescription> Describe() => [.. terms.Select((term, t) => new TermDescription(term.Name, term.Size, effectiveDegrees[t]))];
 
     public void Write(BinaryWriter writer)

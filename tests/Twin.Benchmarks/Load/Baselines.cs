@@ -14,11 +14,11 @@ internal static class Baselines
 {
     private const int SampledFeeders = 250, SampledRows = 1_000_000, RowsInACommit = 100_000;
 
-    /// <summary>The seconds that every feeder's model takes for a day's first run on all cores, scaled up from a sample.</summary>
+    /// <summary>The seconds that every feeder's model takes for the third day's first run on all cores, scaled up from a sample.</summary>
     public static double Models(GeneratedArea area, HalfHourRange history)
     {
-        HalfHourRange all = new(history.Start, history.End.PlusDays(1));
-        Dictionary<string, SiteWeather> weather = area.Weather(history).Concat(area.Weather(new(history.End, all.End))).GroupBy(run => run.Site).ToDictionary(site => site.Key, site => new SiteWeather(site));
+        HalfHourRange all = new(history.Start, history.End.PlusDays(2));
+        Dictionary<string, SiteWeather> weather = area.Weather(history).Concat(new HalfHourRange(history.End, all.End).UtcDays.SelectMany(day => area.Weather(HalfHourRange.OfUtcDay(day)))).GroupBy(run => run.Site).ToDictionary(site => site.Key, site => new SiteWeather(site));
         (Node Feeder, Series Mw)[] sample = [.. area.Readings(all, SampledFeeders)];
         Observations[] observed = [.. sample.Select(one => Disaggregation.ForNetworkNode(area.Network, one.Feeder, all, one.Mw, all.Start, _ => Observations.Empty))];
         var states = new NodeModelState?[sample.Length];
@@ -35,7 +35,7 @@ internal static class Baselines
             return Stopwatch.GetElapsedTime(started).TotalSeconds;
         }
 
-        _ = Run(history.End);
+        _ = Run(history.End) + Run(history.End.PlusDays(1));
         return Run(all.End) * area.Feeders.Length / sample.Length;
     }
 

@@ -114,7 +114,7 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
         }
 
         await PassDayAsync();
-        (double seconds, double bare) = (await PassDayAsync(), Baselines.Models(area, new HalfHourRange(History.Start, now.PlusDays(-1))));
+        (double seconds, double bare) = (await PassDayAsync(), Baselines.Models(area, History));
         Report(seconds <= 20.0 * Size / 2500 && seconds <= 3 * bare, $"a day's first run with 41 weather members, stored and aggregated: {seconds:F1} s; the feeders' models alone {bare:F1} s");
     }
 
@@ -210,7 +210,7 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
         {
             double seconds = day == 0 ? 0 : await PassDayAsync();
             held.Add(Environment.WorkingSet / 1e9);
-            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {GC.GetGCMemoryInfo(GCKind.Any).PromotedBytes / 1e9:F2} GB kept by the last collection, {twin.DatabaseGb:F1} GB stored, run {seconds:F0} s");
+            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {new[] { GCKind.Background, GCKind.FullBlocking }.Select(GC.GetGCMemoryInfo).MaxBy(full => full.Index).PromotedBytes / 1e9:F2} GB kept by the last full collection, {twin.DatabaseGb:F1} GB stored, run {seconds:F0} s");
         }
 
         double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;

@@ -41,6 +41,7 @@ export interface TwinStatus {
   speed: number | null;
   networkVersion: number;
   lastRun: { issued: string; failedNodes: number } | null;
+  alarm: string | null;
 }
 
 export interface ObservationPoint extends Flows {

@@ -26,7 +26,7 @@ function KeyForm({ refused, onKey }: { refused: boolean; onKey: () => void }): J
       <h1>Twin</h1>
       <label htmlFor="key">API key</label>
       <input id="key" name="key" type="password" autoComplete="off" autoFocus required />
-      {refused && <p role="alert" className="problem">That key is not known.</p>}
+      {refused && <p role="alert" className="problem">That key is not known, or no longer works.</p>}
       <button type="submit">Open</button>
       <p className="quiet">Make one with <code>twin key add NAME --role reader --data DIR</code></p>
     </form>

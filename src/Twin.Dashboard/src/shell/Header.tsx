@@ -25,6 +25,7 @@ export function Header({ status, connected, screen, onScreen }: Props): JSX.Elem
       {status.simulated && <span className="badge warn">Simulated data</span>}
       {!status.ready && <span className="badge">Loading history and making the first forecasts…</span>}
       {failed > 0 && <span className="badge bad">The last forecast run failed at {failed} nodes</span>}
+      {status.alarm && <span role="alert" className="badge bad">{status.alarm}</span>}
       <span className="clock">{localTime(status.now, status.timeZone, true)}{pace}</span>
       <span role="status" className={`badge ${connected ? "good" : "bad"}`}>{connected ? "Live" : "Not connected: values may be old"}</span>
       <button type="button" className="link" aria-label={`Use the ${theme === "dark" ? "light" : "dark"} theme`} onClick={() => setTheme(theme === "dark" ? "light" : "dark")}>◐</button>

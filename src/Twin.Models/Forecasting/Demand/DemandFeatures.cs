@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
 namespace Twin.Models;
 
 /// <summary>The columns that a demand model reads. Their numbers are stored in its terms: never change one.</summary>
@@ -14,6 +17,8 @@ internal static class DemandFeatures
 
     private const int Count = 15, WarmUpDays = 5;
     private const double HeatingBelowCelsius = 16;
+
+    private static readonly ConditionalWeakTable<WeatherFrame, ConcurrentDictionary<(HalfHourRange, int), double[][]?>> Shared = [];
 
     public static IReadOnlyList<WeatherVariable> Variables { get; } = [WeatherVariable.Temperature, WeatherVariable.Irradiance, WeatherVariable.WindSpeed];
 
@@ -62,6 +67,15 @@ internal static class DemandFeatures
 
         double[]? Filled(WeatherVariable variable) =>
             climate.GetValueOrDefault(variable)?.Fill(weather[variable], WeatherRange(range), persists: variable != WeatherVariable.Irradiance);
+    }
+
+    /// <summary>As <see cref="WithWeather"/>, for weather that many nodes read over one range. Where it has no gap to fill, its columns are made once for all of them.</summary>
+    public static double[][] WithSharedWeather(double[][] built, HalfHourRange range, WeatherFrame weather, IReadOnlyDictionary<WeatherVariable, Climatology> climate)
+    {
+        int variables = climate.Keys.Sum(variable => 1 << (int)variable);
+        double[][]? shared = Shared.GetOrCreateValue(weather).GetOrAdd((range, variables), _ =>
+            climate.Keys.All(variable => !weather[variable].Slice(WeatherRange(range)).Values.Contains(double.NaN)) ? WithWeather(new double[Count][], range, weather, climate) : null);
+        return shared is null ? WithWeather(built, range, weather, climate) : [.. built[..Temperature], .. shared[Temperature..]];
     }
 
     private static void AddCalendar(double[][] columns, HalfHourRange range, LocalCalendar calendar)

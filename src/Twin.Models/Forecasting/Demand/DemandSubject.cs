@@ -105,10 +105,17 @@ internal sealed class DemandSubject : Subject
     public override double Growth(HalfHour time, int lead, bool weatherIsForecast) =>
         Math.Max(ErrorHistory.Growth(lead, weatherIsForecast), model.Climate.Keys.Any(variable => double.IsNaN(weather[variable][time])) ? WideningWithoutWeather : 0);
 
+    /// <summary>Only the terms that read the weather differ between members.</summary>
     public override MemberSpread? EvaluateMembers()
     {
-        double[][]? built = null;
-        return !UsesWeather ? null : MemberSpread.Evaluate(Context, WeatherRange, (range, member) => Predict(built ??= ColumnsOver(range), range, member).Minus(Modelled));
+        Gam felt = model.Gam.PartReading(column => column >= Temperature);
+        (double[][] Columns, Series Felt)? single = null;
+        Series Felt(double[][] some, HalfHourRange range) => new(range.Start, felt.Predict(some, range.Length));
+        return !UsesWeather ? null : MemberSpread.Evaluate(Context, WeatherRange, (range, member) =>
+        {
+            single ??= (ColumnsOver(range), Felt(ColumnsOver(range), range));
+            return Felt(WithSharedWeather(single.Value.Columns, range, member, model.Climate), range).Minus(single.Value.Felt);
+        });
     }
 
     public override Explanation Explain()

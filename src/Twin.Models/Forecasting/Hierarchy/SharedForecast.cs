@@ -24,6 +24,9 @@ internal sealed record SharedForecast(
         reader.ReadSeries(),
         reader.ReadSeries()));
 
+    /// <summary>Without reading the rest. Null for an empty block.</summary>
+    public static HalfHour? IssueOf(byte[] bytes) => bytes.Length == 0 ? null : BlockEncoding.Decode(bytes, Format, (reader, _) => reader.ReadHalfHour());
+
     /// <summary>The forecast as its users see it, with bands.</summary>
     public NodeForecast ToForecast() => new(Issued, Provenance, Flows.ToDictionary(pair => pair.Key, pair => Curves(pair.Value)))
     {

@@ -32,7 +32,18 @@ internal sealed class ErrorSamples
     }
 
     /// <summary>Rounds to the precision that is stored, so that a stored copy behaves exactly like its original.</summary>
-    public static Series Compact(Series series) => series.Map(value => (float)value);
+    public static Series Compact(Series series)
+    {
+        foreach (double value in series.Values)
+        {
+            if ((float)value != value && !double.IsNaN(value))
+            {
+                return series.Map(exact => (float)exact);
+            }
+        }
+
+        return series;
+    }
 
     /// <summary>The errors of a sum over the range; null for no parts. Beyond its own range a part keeps its last day's scale.</summary>
     public static ErrorSamples? Sum(IEnumerable<ErrorSamples> parts, HalfHourRange range) =>

@@ -17,10 +17,9 @@ internal sealed record MemberSpread(int[] Numbers, PackedSeries Shifts)
         }
 
         HalfHourRange range = context.Horizon.Intersect(new HalfHourRange(context.Issued, members.Max(member => member.Weather.Range.End))), needed = weatherRange(range);
-        WeatherFrame known = context.KnownWeather(needed);
         return new MemberSpread(
             [.. members.Select(member => member.Number)],
-            PackedSeries.Of(range, [.. members.Select(member => shiftBy(range, WeatherFrame.Layered(needed, [known, member.Weather.Within(context.Horizon)])))]));
+            PackedSeries.Of(range, [.. context.Weather.ByMember(context.Issued, needed).Select(weather => shiftBy(range, weather))]));
     }
 
     /// <summary>Member by member. A part without that member or time is not shifted. Null for no parts.</summary>

@@ -1,0 +1,24 @@
+namespace Twin.Storage;
+
+/// <summary>Each grain's own state, with a version that rises at every write.</summary>
+internal sealed class GrainStateStore(Database database)
+{
+    private const string Service = "twin";
+
+    /// <returns>Version 0 where it has never been written, and a null payload where it has been cleared.</returns>
+    public async Task<(byte[]? Payload, long Version)> ReadAsync(string type, string key) => (await database.QueryAsync<(byte[]?, long)>(
+        "SELECT payload, version FROM grain_state WHERE service = @Service AND grain_type = @type AND grain_key = @key", new { Service, type, key = Stored(key) })).FirstOrDefault();
+
+    /// <exception cref="StaleWriteException">The stored version is not the one before.</exception>
+    public Task WriteAsync(string type, string key, byte[]? payload, long version) => database.WriteOwnedAsync(transaction =>
+    {
+        if (transaction.Execute(
+            "INSERT INTO grain_state VALUES (@p0, @p1, @p2, @p3, @p4) ON CONFLICT (service, grain_type, grain_key) DO UPDATE SET payload = excluded.payload, version = @p4 WHERE grain_state.version = @p4 - 1",
+            Service, type, Stored(key), payload, version) == 0)
+        {
+            throw new StaleWriteException(key, version);
+        }
+    });
+
+    private static string Stored(string key) => $"#{key}";
+}

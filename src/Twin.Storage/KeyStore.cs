@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using Twin.Domain;
@@ -22,6 +23,11 @@ internal sealed class KeyStore(Database database)
     /// <summary>Starts the names of those who sign in with a token, so no key's name may.</summary>
     public const string TokenHolderPrefix = "oidc:";
 
+    /// <summary>How long another process's change to a key can go unseen.</summary>
+    private const int RememberedMs = 500;
+
+    private volatile ConcurrentDictionary<string, (StoredKey Key, long UntilMs)> remembered = new();
+
     public static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
     /// <returns>The key, which cannot be recovered later.</returns>
@@ -41,28 +47,39 @@ internal sealed class KeyStore(Database database)
     public async Task<string?> RotateAsync(string name, DateTimeOffset now, TimeSpan grace, DateTimeOffset? expires)
     {
         string key = NewKey();
-        return await database.WriteAsync(transaction => transaction.Execute(
+        return await ChangeAsync(transaction => transaction.Execute(
             """
             UPDATE api_keys SET earlier_hash = hash, earlier_expires_ms = CASE WHEN expires_ms < @p3 THEN expires_ms ELSE @p3 END,
                 hash = @p1, created_ms = @p2, expires_ms = CASE WHEN @p4 > 0 THEN @p4 ELSE expires_ms - created_ms + @p2 END
             WHERE name = @p0 AND revoked_ms IS NULL
             """,
-            name, Hash(key), now.ToUnixTimeMilliseconds(), (now + grace).ToUnixTimeMilliseconds(), expires?.ToUnixTimeMilliseconds() ?? 0)) == 1 ? key : null;
+            name, Hash(key), now.ToUnixTimeMilliseconds(), (now + grace).ToUnixTimeMilliseconds(), expires?.ToUnixTimeMilliseconds() ?? 0)) ? key : null;
     }
 
     /// <returns>False where there is no such key.</returns>
     public Task<bool> RevokeAsync(string name, DateTimeOffset now) =>
-        database.WriteAsync(transaction => transaction.Execute("UPDATE api_keys SET revoked_ms = coalesce(revoked_ms, @p1) WHERE name = @p0", name, now.ToUnixTimeMilliseconds()) == 1);
+        ChangeAsync(transaction => transaction.Execute("UPDATE api_keys SET revoked_ms = coalesce(revoked_ms, @p1) WHERE name = @p0", name, now.ToUnixTimeMilliseconds()));
 
     public Task<List<StoredKey>> AllAsync() => ReadAsync("expires_ms", "ORDER BY name", null);
 
     /// <summary>Whether or not it still works. For a key that has been rotated out, the expiry is that of its grace.</summary>
-    public async Task<StoredKey?> FindAsync(string hash) =>
-        (await ReadAsync("CASE WHEN hash = @hash THEN expires_ms ELSE earlier_expires_ms END", "WHERE hash = @hash OR earlier_hash = @hash", new { hash })).FirstOrDefault();
+    public async ValueTask<StoredKey?> FindAsync(string hash)
+    {
+        (ConcurrentDictionary<string, (StoredKey Key, long UntilMs)> known, long now) = (remembered, Environment.TickCount64);
+        return known.TryGetValue(hash, out (StoredKey Key, long UntilMs) kept) && now < kept.UntilMs ? kept.Key
+            : await ReadAsync("CASE WHEN hash = @hash THEN expires_ms ELSE earlier_expires_ms END", "WHERE hash = @hash OR earlier_hash = @hash", new { hash }) is [var found]
+            ? (known[hash] = (found, now + RememberedMs)).Key : null;
+    }
 
     private static string NewKey() => $"{Prefix}{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}";
 
     private static DateTimeOffset? Time(long? ms) => ms is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(ms.Value);
+
+    private async Task<bool> ChangeAsync(Func<Transaction, int> change)
+    {
+        (bool found, remembered) = (await database.WriteAsync(change) == 1, new());
+        return found;
+    }
 
     private async Task<List<StoredKey>> ReadAsync(string expiry, string rest, object? parameters) =>
         (await database.QueryAsync<(string Name, string Role, string? Provider, long Created, long? Expires, long? Revoked)>($"SELECT name, role, provider, created_ms, {expiry}, revoked_ms FROM api_keys {rest}", parameters))

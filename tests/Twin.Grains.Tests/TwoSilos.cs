@@ -9,7 +9,7 @@ using Twin.Tests;
 namespace Twin.Grains.Tests;
 
 /// <summary>
-/// Two real silos on one SQLite file, with a small network: gsp > primary > (f1 to f6, farm). Nothing ticks the schedule
+/// Two real silos on one database, with a small network: gsp > primary > (f1 to f6, farm). Nothing ticks the schedule
 /// unless a test does, so what arrives without a tick came by stream.
 /// </summary>
 public abstract class TwoSilos : IAsyncLifetime
@@ -38,9 +38,11 @@ public abstract class TwoSilos : IAsyncLifetime
     /// <summary>How long a stream and its cache last without an event. Null keeps the twin's own settings.</summary>
     protected virtual TimeSpan? StreamMemory => null;
 
+    protected virtual bool IsOnPostgres => PostgresServer.IsForEveryTest;
+
     public async ValueTask InitializeAsync()
     {
-        Database = new Database(folder.Path);
+        Database = IsOnPostgres ? new Database(new PostgresEngine(await PostgresServer.NewDatabaseAsync())) : new Database(folder.Path);
         await StartAsync();
         await Intake.ChangeNetworkAsync(network => network.With([
             new Node("gsp", NodeKind.Gsp, null, "GSP"),

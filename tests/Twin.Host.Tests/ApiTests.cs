@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Reflection;
 using System.Text.Json;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
@@ -59,7 +60,7 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
     }
 
     [Fact]
-    public async Task Every_described_route_needs_a_key_and_each_role_reaches_only_its_own()
+    public async Task Every_described_route_and_hub_method_needs_a_key_and_each_role_reaches_only_its_own()
     {
         using HttpClient nobody = Twin.ClientWith(null), stranger = Twin.ClientWith("twin_guess");
         JsonElement paths = JsonElement.Parse((await Twin.SendAsync("GET", "/openapi/v1.json", client: nobody)).Body).GetProperty("paths");
@@ -69,7 +70,10 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
         Assert.Contains(("POST", "readings"), routes);
         foreach (string role in (string[])["reader", "ingest", "provider", "dispatcher", "simulator", "admin"])
         {
-            using HttpClient holder = Twin.ClientWith(await TwinProcess.AddKeyAsync(held.Data, role));
+            string key = (await Twin.CallAsync("POST", "keys", new { name = $"walking {role}", role })).Text("key")!;
+            using HttpClient holder = Twin.ClientWith(key);
+            Assert.Equal(role == "admin", (await holder.GetAsync("/orleans/", TestContext.Current.CancellationToken)).IsSuccessStatusCode);
+            await WalkHubAsync(role, key);
             foreach ((string method, string path) in routes)
             {
                 // With no body and an id that does not exist, a request that is let through changes nothing that matters.
@@ -111,6 +115,13 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
         await Eventually.Holds(async () => Assert.Equal(before, await Generation(), 1e-9));
     }
 
+    [Theory]
+    [InlineData("f1")]
+    [InlineData("primary")]
+    [InlineData("farm")]
+    public Task The_quickly_written_latest_forecast_is_what_the_serializer_would_write(string node) => Eventually.Holds(async () =>
+        Assert.True(JsonElement.DeepEquals(await Twin.GetAsync($"nodes/{node}/forecast?format=json"), await Twin.GetAsync($"nodes/{node}/forecast"))));
+
     [Fact]
     public async Task A_rating_can_be_changed_alone()
     {
@@ -134,7 +145,7 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
     {
         CancellationToken cancel = TestContext.Current.CancellationToken;
         ConcurrentDictionary<string, double> heard = [];
-        await using HubConnection hub = new HubConnectionBuilder().WithUrl($"{Twin.Url}/hubs/live", options => options.Headers["X-Api-Key"] = Twin.Key!).Build();
+        await using HubConnection hub = Twin.Hub(Twin.Key);
         hub.On<JsonElement[]>("nodes", nodes => Array.ForEach(nodes, node => heard[node.Text("id")!] = node.Number("netMw")));
         await hub.StartAsync(cancel);
         await hub.InvokeAsync("SubscribeSubtree", "f2", cancel);
@@ -150,10 +161,25 @@ public sealed class ApiTests(HeldTwin held) : IClassFixture<HeldTwin>
         Assert.Contains("'f9' is not in the network", (await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync("Subscribe", "f9", cancel))).Message);
     }
 
+    private async Task WalkHubAsync(string role, string key)
+    {
+        await using HubConnection hub = Twin.Hub(key);
+        await hub.StartAsync();
+        string scenario = (await Twin.CallAsync("POST", "scenarios", new { name = role })).Text("id")!;
+        foreach (MethodInfo method in typeof(LiveHub).GetMethods().Where(method => method.GetBaseDefinition().DeclaringType == typeof(LiveHub)))
+        {
+            object?[] arguments = [.. method.GetParameters().Select(parameter => parameter.Name switch { "node" => "f1", "scenario" => scenario, "events" => (object)Array.Empty<int>(), _ => null })];
+            string refusal = (await Record.ExceptionAsync(() => hub.InvokeCoreAsync(method.Name, arguments)))?.Message ?? "";
+            bool mayCall = method.Name == "AddEvents" ? role is "simulator" or "dispatcher" or "admin" : role != "provider" || method.Name == "SubscribeEvents" || method.Name.StartsWith("Unsubscribe", StringComparison.Ordinal);
+            Assert.True(mayCall != (refusal.Contains("unauthorized") || refusal.Contains("may subscribe only")), $"{role} got '{refusal}' for {method.Name}");
+        }
+    }
+
     private static bool MayCall(string role, string route) => route switch
     {
         "GET status" or "GET assets" or "GET demand" or "POST flexibility" or "GET flexibility/model" or "GET flexibility/events" or "GET flexibility/events/{event}"
             or "GET providers" or "GET notices" => true,
+        "GET keys" or "GET audit" => role is "admin",
         "GET units" or "GET limits" or "GET units/{unit}/meters" or "GET units/{unit}/baseline" or "GET flexibility/events/{event}/statement" => role is "provider",
         "POST units" or "DELETE units/{unit}" or "POST meters" or "POST limits" => role is "provider" or "admin",
         "POST flexibility/events" or "DELETE flexibility/events/{event}" or "POST flexibility/events/{event}/settlement" or "POST alerts/{alert}/acknowledgement"

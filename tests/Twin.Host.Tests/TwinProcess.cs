@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
+using Microsoft.AspNetCore.SignalR.Client;
 using Twin.Tests;
 
 namespace Twin.Host.Tests;
@@ -12,9 +14,17 @@ public sealed record Finished(int ExitCode, string Output, string Errors);
 /// <summary>The built program, run as a user runs it, on a loopback port of the system's choosing.</summary>
 public sealed class TwinProcess : IDisposable
 {
-    private readonly Process process;
+    private static readonly ConcurrentDictionary<string, Task<string>> Databases = [];
 
-    private TwinProcess(Process process, string url, string? key)
+    private readonly Process? process;
+
+    /// <summary>A twin that something else runs.</summary>
+    public TwinProcess(string url, string? key)
+        : this(null, url, key)
+    {
+    }
+
+    private TwinProcess(Process? process, string url, string? key)
     {
         (this.process, Url, Key) = (process, url, key);
         Client = ClientWith(key);
@@ -53,7 +63,7 @@ public sealed class TwinProcess : IDisposable
 
     public static Task<TwinProcess> StartAsync(string? key, params string[] arguments) => StartAsync(key, [], arguments);
 
-    /// <param name="settings">Of the Twin section, by name.</param>
+    /// <param name="settings">Of the Twin section, by name; or whole variables, which have an underscore.</param>
     public static async Task<TwinProcess> StartAsync(string? key, Dictionary<string, string> settings, string[] arguments)
     {
         Process process = Start(arguments.Contains("--urls") ? arguments : [.. arguments, "--urls", "http://127.0.0.1:0"], settings);
@@ -80,6 +90,8 @@ public sealed class TwinProcess : IDisposable
 
         return client;
     }
+
+    public HubConnection Hub(string? key) => new HubConnectionBuilder().WithUrl($"{Url}/hubs/live", options => options.AccessTokenProvider = () => Task.FromResult(key)).Build();
 
     public Task<JsonElement> GetAsync(string route) => Client.GetFromJsonAsync<JsonElement>(route);
 
@@ -127,9 +139,9 @@ public sealed class TwinProcess : IDisposable
     /// <summary>Kills the process outright, as SIGKILL does.</summary>
     public void Dispose()
     {
+        process?.Kill();
+        process?.WaitForExit();
         Client.Dispose();
-        process.Kill();
-        process.WaitForExit();
     }
 
     private static Process Start(string[] arguments, Dictionary<string, string>? settings = null)
@@ -138,16 +150,22 @@ public sealed class TwinProcess : IDisposable
 
         // A reserve is then set only when a test asks for one.
         start.Environment["Twin__DailyReserve"] = "false";
+        if (PostgresServer.IsForEveryTest && arguments.SkipWhile(argument => argument != "--data").ElementAtOrDefault(1) is { } data)
+        {
+            start.Environment["Cluster__Postgres"] = Databases.GetOrAdd(data, _ => Task.Run(PostgresServer.NewDatabaseAsync)).Result;
+            start.Environment["Cluster__Port"] = $"{10_000 + ((uint)data.GetHashCode(StringComparison.Ordinal) % 5000)}";
+        }
+
         foreach ((string name, string value) in settings ?? [])
         {
-            start.Environment[$"Twin__{name}"] = value;
+            start.Environment[name.Contains('_') ? name : $"Twin__{name}"] = value;
         }
 
         return Process.Start(start)!;
     }
 
     /// <summary>The host's own build, with its page and settings, and not the copy beside the tests.</summary>
-    private static string Program => Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "Twin.Host.Tests"), Path.Combine("src", "Twin.Host")), "twin.dll");
+    public static string Program => Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "Twin.Host.Tests"), Path.Combine("src", "Twin.Host")), "twin.dll");
 }
 
 internal static class JsonValues

@@ -3,14 +3,16 @@ using Twin.Tests;
 
 namespace Twin.Storage.Tests;
 
-public sealed class StorageTests : IDisposable
+/// <summary>What must hold on every kind of database.</summary>
+public abstract class StorageTests : IAsyncLifetime
 {
-    private static readonly HalfHour Noon = HalfHour.Parse("2024-06-01T12:00Z");
+    private protected static readonly HalfHour Noon = HalfHour.Parse("2024-06-01T12:00Z");
 
-    private readonly TempFolder folder = new();
-    private Database database;
+    private protected TempFolder Folder { get; } = new();
 
-    public StorageTests() => database = new Database(folder.Path);
+    private protected Database Database { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync() => Database = new Database(await NewEngineAsync());
 
     [Fact]
     public async Task A_network_and_its_calendar_come_back_whole()
@@ -42,20 +44,20 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task A_failed_write_leaves_nothing_and_spares_those_committed_with_it()
     {
-        Task[] writes = [.. Enumerable.Range(0, 50).Select(i => database.WriteAsync(transaction =>
+        Task[] writes = [.. Enumerable.Range(0, 50).Select(i => Database.WriteAsync(transaction =>
         {
             Counters.Increment(transaction, Counter.RunRequests);
             ArgumentOutOfRangeException.ThrowIfEqual(i, 25);
         }))];
 
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => Task.WhenAll(writes));
-        Assert.Equal(49, await new Counters(database).ReadAsync(Counter.RunRequests));
+        Assert.Equal(49, await new Counters(Database).ReadAsync(Counter.RunRequests));
     }
 
     [Fact]
     public async Task A_second_writer_of_one_version_is_refused()
     {
-        var store = new HistoryStore(database);
+        var store = new HistoryStore(Database);
         HistoryWrite Write(double mw) => new("n", 1, Noon, new Dictionary<int, MeterHistory> { [Noon.UtcDay] = MeterHistory.From([new Reading(Noon, mw)]) }, [], []);
         await store.WriteAsync(Write(1));
 
@@ -66,7 +68,7 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public async Task Weather_is_laid_over_what_was_stored_and_a_repeat_changes_nothing()
     {
-        var store = new WeatherStore(database);
+        var store = new WeatherStore(Database);
         WeatherRun[] Rain(HalfHour start, int length, double mm) =>
             [new("s", null, null, new WeatherFrame(v => v == WeatherVariable.Precipitation ? Series.Constant(HalfHourRange.Of(start, length), mm) : Series.Empty))];
         await store.WriteAsync(Rain(Noon, 5000, 1));
@@ -78,51 +80,118 @@ public sealed class StorageTests : IDisposable
     }
 
     [Fact]
-    public async Task A_key_is_found_but_never_stored()
+    public async Task A_key_expires_outlives_its_rotation_by_the_grace_and_is_revoked_for_good()
     {
-        var holder = new KeyHolder("scada", "ingest");
-        string key = await new KeyStore(database).AddAsync(holder, Noon.Start);
-        Reopen();
+        (var keys, var holder, DateTimeOffset now) = (new KeyStore(Database), new KeyHolder("scada", "ingest"), Noon.Start);
+        async Task<string?> StateAsync(string key, double days) => (await keys.FindAsync(KeyStore.Hash(key)))?.StateAt(now.AddDays(days));
+        string first = await keys.AddAsync(holder, now, now.AddDays(10));
+        Assert.Equal(("active", "expired", null), (await StateAsync(first, 9), await StateAsync(first, 10), await StateAsync(first + "x", 0)));
 
-        Assert.Equal(holder, (await new KeyStore(database).FindAsync(KeyStore.Hash(key)))!.Holder);
-        Assert.Null(await new KeyStore(database).FindAsync(key + "x"));
-        database.Dispose();
-        Assert.All(Directory.GetFiles(folder.Path), file => Assert.DoesNotContain(key[5..], File.ReadAllText(file)));
+        string second = (await keys.RotateAsync("scada", now.AddDays(5), TimeSpan.FromDays(1), expires: null))!;
+        Assert.Equal(("active", "expired", "active", "expired"), (await StateAsync(first, 5.9), await StateAsync(first, 6), await StateAsync(second, 14), await StateAsync(second, 15)));
+
+        Assert.True(await keys.RevokeAsync("scada", now));
+        Assert.Equal(("revoked", "revoked"), (await StateAsync(first, 5), await StateAsync(second, 5)));
+        Assert.Null(await keys.RotateAsync("scada", now, TimeSpan.Zero, null));
+        await Assert.ThrowsAsync<ConflictException>(() => keys.AddAsync(holder, now));
+        Assert.DoesNotContain(second[5..], await File.ReadAllTextAsync(BackUp(), TestContext.Current.CancellationToken));
+    }
+
+    [Theory]
+    [InlineData("UPDATE stored_format SET version = 999", "its format is 999")]
+    [InlineData("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('999-future.sql', '2030-01-01')", "999-future.sql")]
+    public async Task A_database_from_a_later_release_is_refused(string change, string cause)
+    {
+        await Database.WriteAsync(transaction => transaction.Execute(change));
+
+        string refusal = Assert.Throws<InputException>(Reopen).Message;
+        Assert.Contains("later release", refusal);
+        Assert.Contains(cause, refusal);
     }
 
     [Fact]
-    public async Task A_database_from_a_later_release_is_refused()
+    public async Task A_grains_state_refuses_a_writer_that_is_behind()
     {
-        await database.WriteAsync(transaction => transaction.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('999-future.sql', '2030-01-01')"));
-        Assert.Contains("later release", Assert.Throws<InputException>(Reopen).Message);
+        var states = new GrainStateStore(Database);
+        await states.WriteAsync("node", "Môn", [1], 1);
+        await states.WriteAsync("node", "Môn", null, 2);
+        await Assert.ThrowsAsync<StaleWriteException>(() => states.WriteAsync("node", "Môn", [2], 2));
+        await states.WriteAsync("node", "Môn", [0, 255], 3);
+
+        Assert.Equal([0, 255], (await states.ReadAsync("node", "Môn")).Payload);
     }
 
     [Fact]
-    public void A_file_that_is_no_database_is_refused_and_left_alone()
+    public async Task Old_samples_go_and_the_rest_stay()
     {
-        string path = folder.Write("other/twin.db", new string('x', 500));
-        Assert.Contains("cannot be opened", Assert.Throws<InputException>(() => new Database(folder["other"])).Message);
-        Assert.Equal(500, new FileInfo(path).Length);
+        var store = new SignalStore(Database, new Counters(Database));
+        await store.AddSamplesAsync(from signal in "ab" from time in HalfHourRange.Of(Noon, 10).Times select ($"{signal}", new SignalSample(time.Start.UtcTicks, time == Noon ? double.NaN : 1, false)));
+        await store.PruneAsync(Noon + 4);
+
+        Assert.Equal((HalfHourRange.Of(Noon + 4, 6), HalfHourRange.Of(Noon + 4, 6)), (await store.SpanAsync("a"), await store.SpanAsync("b")));
     }
 
     [Fact]
-    public void Two_twins_cannot_share_a_folder()
+    public async Task An_old_weather_forecast_goes_only_once_its_times_have_been_observed()
     {
-        using IDisposable first = DataFolder.Lock(folder.Path);
-        Assert.Contains("in use", Assert.Throws<InputException>(() => DataFolder.Lock(folder.Path)).Message);
+        var store = new WeatherStore(Database);
+        static WeatherRun Run(HalfHour? issued, int day, double celsius) =>
+            new("s", issued, null, new WeatherFrame(v => v == WeatherVariable.Temperature ? Series.Constant(HalfHourRange.Of(Noon.PlusDays(day), 48), celsius) : Series.Empty));
+        await store.WriteAsync([Run(Noon, 0, 1), Run(Noon.PlusDays(1), 1, 2), Run(Noon.PlusDays(9), 9, 3), Run(null, 0, 4)]);
+        await store.PruneAsync(Noon.PlusDays(5));
+
+        SiteWeather kept = await store.ReadAsync("s");
+        Series known = kept.KnownAt(Noon.PlusDays(10), HalfHourRange.Of(Noon, 480))[WeatherVariable.Temperature];
+        Assert.Equal((4, 2, 3), (known[Noon], known[Noon + 70], known[Noon.PlusDays(9)]));
+        Assert.Null(kept.LatestIssue(Noon));
     }
 
-    public void Dispose()
+    [Fact]
+    public async Task Entries_of_the_audit_log_that_come_at_once_are_numbered_without_a_gap()
     {
-        database.Dispose();
-        folder.Dispose();
+        using var other = new Database(Database.Engine);
+        await Task.WhenAll(Enumerable.Range(0, 40).Select(i => Task.Run(() => new AuditStore(i % 2 == 0 ? Database : other).AddAsync(new AuditEntry(Noon.Start, "me", $"{i}")))));
+
+        Assert.Equal(Enumerable.Range(1, 40).Reverse(), (await new AuditStore(Database).BeforeAsync(long.MaxValue, 100)).Select(entry => (int)entry.Sequence));
     }
 
-    private NetworkStore Networks() => new(database, new Counters(database), new Settings(database));
+    [Fact]
+    public async Task A_backup_fills_an_empty_twin_only_and_a_cut_off_one_is_refused()
+    {
+        await Networks().ChangeAsync(network => network.With([new Node("Môn", NodeKind.Gsp, null, "") { RatingMw = 0.1 }]));
+        (string file, Engine target) = (BackUp(), await NewEngineAsync());
+        File.WriteAllBytes(Folder["cut"], File.ReadAllBytes(file)[..^5000]);
+
+        Assert.Contains("not empty", Assert.Throws<InputException>(() => Backups.Restore(file, Database.Engine, Folder.Path)).Message);
+        Assert.StartsWith(Folder["cut"], Assert.Throws<InputException>(() => Backups.Restore(Folder["cut"], target, Folder.Path)).Message);
+        Backups.Restore(file, target, Folder.Path);
+        Database.Dispose();
+        Database = new Database(target);
+        Assert.Equal(0.1, (await Networks().CurrentAsync()).Network["Môn"].RatingMw);
+        Assert.Empty(Directory.GetFiles(Folder.Path, "*.part*"));
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        Database?.Dispose();
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
+    }
+
+    private protected abstract Task<Engine> NewEngineAsync();
+
+    private NetworkStore Networks() => new(Database, new Counters(Database), new Settings(Database));
+
+    private string BackUp()
+    {
+        Backups.Write(Database.Engine, Folder["backup"]);
+        return Folder["backup"];
+    }
 
     private void Reopen()
     {
-        database.Dispose();
-        database = new Database(folder.Path);
+        Database.Dispose();
+        Database = new Database(Database.Engine);
     }
 }

@@ -21,12 +21,12 @@ internal interface IStatusFeedGrain : IGrainWithStringKey
 {
     const string Key = "all";
 
-    /// <summary>Must be renewed within a minute.</summary>
+    /// <summary>Must be renewed within 20 seconds.</summary>
     /// <returns>True where the observer was not subscribed, and so may have missed statuses.</returns>
-    [Alias("subscribe")]
+    [Alias("subscribe"), ResponseTimeout("00:00:10")]
     Task<bool> SubscribeAsync(IStatusObserver observer);
 
-    [Alias("publish")]
+    [Alias("publish"), ResponseTimeout("00:00:10")]
     Task PublishAsync([Immutable] NodeStatus[] statuses);
 
     [OneWay, Alias("publish-scenario")]
@@ -36,7 +36,7 @@ internal interface IStatusFeedGrain : IGrainWithStringKey
 [GrainType("status-feed")]
 internal sealed class StatusFeedGrain(ILogger<StatusFeedGrain> logger) : Grain, IStatusFeedGrain
 {
-    private readonly ObserverManager<IStatusObserver> observers = new(TimeSpan.FromMinutes(1), logger);
+    private readonly ObserverManager<IStatusObserver> observers = new(TimeSpan.FromSeconds(20), logger);
 
     public Task<bool> SubscribeAsync(IStatusObserver observer)
     {

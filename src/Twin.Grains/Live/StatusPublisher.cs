@@ -1,11 +1,12 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Twin.Grains;
 
 /// <summary>Gathers the statuses of a silo's nodes and sends them on in batches, keeping only the latest of each.</summary>
-internal sealed partial class StatusPublisher(IGrainFactory grains, ILogger<StatusPublisher> logger)
+internal sealed partial class StatusPublisher(IGrainFactory grains, IHostApplicationLifetime lifetime, ILogger<StatusPublisher> logger)
 {
-    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(20), RetryInterval = TimeSpan.FromSeconds(1);
 
     private readonly Lock gate = new();
     private Dictionary<string, NodeStatus> waiting = [];
@@ -35,9 +36,19 @@ internal sealed partial class StatusPublisher(IGrainFactory grains, ILogger<Stat
             catch (Exception e)
             {
                 LogNotSent(batch.Length, e.Message);
+                PutBack(lifetime.ApplicationStopped.IsCancellationRequested ? [] : batch);
+                await Task.Delay(RetryInterval);
             }
 
             await Task.Delay(BatchInterval);
+        }
+    }
+
+    private void PutBack(NodeStatus[] batch)
+    {
+        lock (gate)
+        {
+            Array.ForEach(batch, status => waiting.TryAdd(status.Id, status));
         }
     }
 
@@ -51,6 +62,6 @@ internal sealed partial class StatusPublisher(IGrainFactory grains, ILogger<Stat
         }
     }
 
-    [LoggerMessage(LogLevel.Debug, "{Count} statuses were not sent, and will be at the next half-hour: {Cause}")]
+    [LoggerMessage(LogLevel.Debug, "{Count} statuses were not sent, and will be sent again: {Cause}")]
     private partial void LogNotSent(int count, string cause);
 }

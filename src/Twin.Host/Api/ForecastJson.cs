@@ -1,50 +1,56 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Json;
+using Twin.Models;
 
 namespace Twin.Host;
 
 /// <summary>Writes a <see cref="ForecastReply"/> directly. It is the most asked-for reply, and the serializer takes ten times as long over its 7,000 numbers.</summary>
 internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumerable<string> warnings) : IResult
 {
-    private const int LongestPoint = 800;
+    private const int LongestPoint = 800, TimeLength = 30;
     private const long Billion = 1_000_000_000;
 
-    private static readonly byte[][] QuantileKeys = [.. Quantiles.Names.Select((name, i) => Encoding.ASCII.GetBytes($"{(i == 0 ? ",\"quantiles\":{" : ",")}\"{name}\":"))];
+    /// <summary>What goes before each number of a point, padded so that one move copies it.</summary>
+    private static readonly (Vector256<byte> Text, int Length)[] Keys =
+    [
+        .. ((string[])[",\"netMw", ",\"underlyingMw", ",\"generationMw", .. Quantiles.Names.Select((name, i) => $"{(i == 0 ? ",\"quantiles\":{" : ",")}\"{name}"), "},\"netMvar", ",\"apparentMva", ",\"remainderMw"])
+            .Select(key => (Padded($"{key}\":"), key.Length + 2)),
+    ];
 
-    /// <summary>The digits of 000 to 999, each with a byte to spare.</summary>
-    private static readonly uint[] Triples = [.. Enumerable.Range(0, 1000).Select(number => MemoryMarshal.Read<uint>(Encoding.ASCII.GetBytes($"{number:000} ")))];
+    private static readonly uint[] FourDigits = [.. Enumerable.Range(0, 10_000).Select(number => BinaryPrimitives.ReadUInt32LittleEndian(Encoding.ASCII.GetBytes($"{number:0000}")))];
+
+    /// <summary>How each point of the latest issue opens, which is the same for every node.</summary>
+    private static Tuple<HalfHour, Vector256<byte>[]>? openings;
 
     /// <summary>As <see cref="Wire.Mw"/> rounds it.</summary>
     /// <returns>How many bytes it took. The next few may have been overwritten.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int WriteMw(double mw, Span<byte> text)
     {
         if (!(Math.Abs(mw) < Billion))
         {
-            return double.IsFinite(mw) && Utf8Formatter.TryFormat(mw, text, out int length) ? length : Write("null"u8, text);
+            return WriteUnusual(mw, text);
         }
 
-        long scaled = (long)Math.Round(mw * Billion);
-        (ulong whole, ulong fraction) = Math.DivRem((ulong)Math.Abs(scaled), Billion);
-        (text[0], int at) = ((byte)'-', scaled < 0 ? 1 : 0);
-        (text[at], int digits) = ((byte)('0' + whole), 1);
-        at += whole < 10 || Utf8Formatter.TryFormat(whole, text[at..], out digits) ? digits : 0;
-        if (fraction == 0)
-        {
-            return at;
-        }
-
-        text[at] = (byte)'.';
-        MemoryMarshal.Write(text[(at + 1)..], in Triples[(uint)fraction / 1_000_000]);
-        MemoryMarshal.Write(text[(at + 4)..], in Triples[(uint)fraction / 1000 % 1000]);
-        MemoryMarshal.Write(text[(at + 7)..], in Triples[(uint)fraction % 1000]);
-        for (at += 10; text[at - 1] == '0'; at--)
-        {
-        }
-
-        return at;
+        long scaled = double.ConvertToIntegerNative<long>(Math.Round(mw * Billion));
+        (ulong tenths, ulong rest) = Math.DivRem((ulong)(scaled < 0 ? -scaled : scaled), Billion / 10);
+        (ulong whole, ulong tenth) = Math.DivRem(tenths, 10);
+        int at = scaled < 0 ? 1 : 0;
+        text[0] = (byte)'-';
+        text[at] = (byte)('0' + whole);
+        at += whole < 10 ? 1 : WriteUnusual(whole, text[at..]);
+        ulong digits = FourDigits[(uint)rest / 10_000] | ((ulong)FourDigits[(uint)rest % 10_000] << 32);
+        BinaryPrimitives.WriteUInt16LittleEndian(text[at..], (ushort)('.' | (('0' + tenth) << 8)));
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 2)..], digits);
+        int trailingZeros = BitOperations.LeadingZeroCount(digits ^ 0x3030_3030_3030_3030) / 8;
+        return rest + tenth == 0 ? at : at + 10 - trailingZeros;
     }
 
     public async Task ExecuteAsync(HttpContext httpContext)
@@ -54,7 +60,8 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
         byte[] buffer = ArrayPool<byte>.Shared.Rent(withoutPoints.Length + (NodeForecast.Horizon * LongestPoint));
         try
         {
-            int length = Write(withoutPoints.AsSpan(..^"]}".Length), buffer);
+            withoutPoints.CopyTo(buffer, 0);
+            int length = withoutPoints.Length - "]}".Length;
             length += WritePoints(buffer.AsSpan(length));
             (httpContext.Response.ContentType, httpContext.Response.ContentLength) = ("application/json; charset=utf-8", length);
             await httpContext.Response.Body.WriteAsync(buffer.AsMemory(0, length), httpContext.RequestAborted);
@@ -65,35 +72,36 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
         }
     }
 
-    private static int Write(ReadOnlySpan<byte> part, Span<byte> text)
-    {
-        part.CopyTo(text);
-        return part.Length;
-    }
+    private static Vector256<byte> Padded(string text) => MemoryMarshal.Read<Vector256<byte>>(Encoding.ASCII.GetBytes(text.PadRight(Vector256<byte>.Count)));
 
-    private static int Field(ReadOnlySpan<byte> key, double mw, Span<byte> text) => Write(key, text) + WriteMw(mw, text[key.Length..]);
+    private static int WriteUnusual(double mw, Span<byte> text) =>
+        double.IsFinite(mw) && (mw < Billion && mw > 0 ? Utf8Formatter.TryFormat((uint)mw, text, out int length) : Utf8Formatter.TryFormat(mw, text, out length)) ? length : "null"u8.TryCopyTo(text) ? 4 : 0;
 
+    private static Vector256<byte>[] OpeningsFrom(HalfHour issued) => (openings is { } known && known.Item1 == issued ? known
+        : openings = Tuple.Create(issued, HalfHourRange.Of(issued, NodeForecast.Horizon).Times.Select(time => Padded($"{{\"time\":\"{time.Start.UtcDateTime:s}Z\"")).ToArray())).Item2;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int WritePoints(Span<byte> text)
     {
-        (ForecastCurves curves, int at) = (forecast.Curves, 0);
-        for (HalfHour time = forecast.Issued; time < forecast.Issued + NodeForecast.Horizon; time++)
+        (ForecastCurves curves, Vector256<byte>[] times, int at) = (forecast.Curves, OpeningsFrom(forecast.Issued), 0);
+        Series apparent = Series.From(forecast.Mvar.Range, time => double.Hypot(curves.NetAt(time), forecast.Mvar[time]));
+        Series[] columns = [curves.Underlying.Minus(curves.Generation), curves.Underlying, curves.Generation, .. Quantiles.Names.Select((_, level) => curves.Bands[level]), forecast.Mvar, apparent, forecast.Remainder];
+        (Vector256<byte> Text, int Length)[] keys = Keys;
+        for (int point = 0; point < times.Length; point++)
         {
-            at += Write("{\"time\":\""u8, text[at..]);
-            at += time.Start.UtcDateTime.TryFormat(text[at..], out int length, "s", System.Globalization.CultureInfo.InvariantCulture) ? length : 0;
-            at += Field("Z\",\"netMw\":"u8, curves.NetAt(time), text[at..]);
-            at += Field(",\"underlyingMw\":"u8, curves.Underlying[time], text[at..]);
-            at += Field(",\"generationMw\":"u8, curves.Generation[time], text[at..]);
-            for (int level = 0; level < QuantileKeys.Length; level++)
+            times[point].CopyTo(text[at..]);
+            at += TimeLength;
+            for (int column = 0; column < columns.Length; column++)
             {
-                at += Field(QuantileKeys[level], curves.Bands[level][time], text[at..]);
+                keys[column].Text.CopyTo(text[at..]);
+                at += keys[column].Length;
+                at += WriteMw(columns[column][forecast.Issued + point], text[at..]);
             }
 
-            at += Field("},\"netMvar\":"u8, forecast.Mvar[time], text[at..]);
-            at += Field(",\"apparentMva\":"u8, forecast.Mvar.Length == 0 ? double.NaN : double.Hypot(curves.NetAt(time), forecast.Mvar[time]), text[at..]);
-            at += Field(",\"remainderMw\":"u8, forecast.Remainder[time], text[at..]);
-            at += Write("},"u8, text[at..]);
+            (text[at++], text[at++]) = ((byte)'}', (byte)',');
         }
 
-        return at - 1 + Write("]}"u8, text[(at - 1)..]);
+        (text[at - 1], text[at]) = ((byte)']', (byte)'}');
+        return at + 1;
     }
 }

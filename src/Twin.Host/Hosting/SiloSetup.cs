@@ -47,14 +47,17 @@ internal static class SiloSetup
     public static async Task<bool> IsClusterRunningAsync(Database database) =>
         database.Engine.IsShared && (await database.QueryAsync<int>("SELECT 1 FROM cluster_silos WHERE status <> 6 AND last_alive > now() - interval '40 seconds'")).Count > 0;
 
-    /// <summary>A silo that misses three probes, in about ten seconds, is voted out. If it comes back it ends itself, to be started again.</summary>
+    /// <summary>A silo that misses three probes, in about 15 seconds, is voted out. If it comes back it ends itself, to be started again.</summary>
     private static ISiloBuilder Join(this ISiloBuilder silo, ClusterSettings cluster, string connectionString) => silo
         .Configure<ClusterOptions>(options => options.ClusterId = "twin")
         .ConfigureEndpoints(IPAddress.Parse(cluster.Address), cluster.Port, gatewayPort: 0)
         .UseAdoNetClustering(options => (options.Invariant, options.ConnectionString) = (Npgsql, connectionString))
         .UseAdoNetReminderService(options => (options.Invariant, options.ConnectionString) = (Npgsql, connectionString))
         .Configure<ClusterMembershipOptions>(options =>
-            (options.ProbeTimeout, options.NumMissedProbesLimit, options.IAmAliveTablePublishTimeout, options.TableRefreshTimeout) = (TimeSpan.FromSeconds(3), 3, TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(10)));
+        {
+            (options.ProbeTimeout, options.MaxProbeTimeout, options.NumMissedProbesLimit) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(4), 3);
+            (options.IAmAliveTablePublishTimeout, options.TableRefreshTimeout) = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(10));
+        });
 
     /// <summary>No one else calls a silo of one, so any port will do, and several twins can share a machine.</summary>
     private static int FreePort()

@@ -13,6 +13,7 @@ internal sealed partial class StatusBoard(IGrainFactory grains, NetworkStore net
     private readonly Lock gate = new();
     private readonly Dictionary<string, NodeStatus> latest = [];
     private readonly ConcurrentDictionary<string, LiveClient> clients = new();
+    private volatile bool isBehind;
 
     public async Task ConnectAsync(string connectionId, IClientProxy connection) => (clients[connectionId] = new LiveClient(connection)).Send(await twinStatus.ReadAsync());
 
@@ -34,7 +35,17 @@ internal sealed partial class StatusBoard(IGrainFactory grains, NetworkStore net
 
     public async Task OnStatusesAsync(NodeStatus[] statuses)
     {
-        Network network = (await networks.CurrentAsync()).Network;
+        Network network;
+        try
+        {
+            network = (await networks.CurrentAsync()).Network;
+        }
+        catch (StorageException)
+        {
+            isBehind = true;
+            return;
+        }
+
         lock (gate)
         {
             List<NodeStatus> news = [];
@@ -70,10 +81,9 @@ internal sealed partial class StatusBoard(IGrainFactory grains, NetworkStore net
         {
             try
             {
-                if (poll % (RenewInterval / PollInterval) == 0 && await grains.GetGrain<IStatusFeedGrain>(IStatusFeedGrain.Key).SubscribeAsync(observer))
+                if (poll % (RenewInterval / PollInterval) == 0)
                 {
-                    // What the feed passed on before this subscription is lost, so the statuses already held are asked for again.
-                    await AskAsync(Held((await networks.CurrentAsync()).Network));
+                    await RenewAsync(observer);
                 }
 
                 if (await twinStatus.ReadAsync() is var status && status != sent)
@@ -88,6 +98,22 @@ internal sealed partial class StatusBoard(IGrainFactory grains, NetworkStore net
             }
 
             await timer.WaitForNextTickAsync(stoppingToken);
+        }
+    }
+
+    /// <summary>What the feed passed on before a new subscription, or during a fault, is lost, so the statuses already held are asked for again.</summary>
+    private async Task RenewAsync(IStatusObserver observer)
+    {
+        (bool wasBehind, isBehind) = (isBehind, false);
+        try
+        {
+            bool isNew = await grains.GetGrain<IStatusFeedGrain>(IStatusFeedGrain.Key).SubscribeAsync(observer);
+            await AskAsync(isNew || wasBehind ? Held((await networks.CurrentAsync()).Network) : []);
+        }
+        catch
+        {
+            isBehind = true;
+            throw;
         }
     }
 

@@ -8,7 +8,7 @@ internal static class BearerTokens
 {
     public const string SchemeName = "Oidc";
 
-    public static void AddBearerTokens(this IServiceCollection services, OidcSettings oidc) => new AuthenticationBuilder(services).AddJwtBearer(SchemeName, options =>
+    public static void AddBearerTokens(this IServiceCollection services, OidcSettings oidc) => new AuthenticationBuilder(services.AddSingleton<IAuthenticationConfigurationProvider, NoOtherSettings>()).AddJwtBearer(SchemeName, options =>
     {
         (options.Authority, options.Audience, options.RequireHttpsMetadata, options.MapInboundClaims) = (oidc.Authority, oidc.Audience, !new Uri(oidc.Authority!).IsLoopback, false);
         options.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
@@ -29,5 +29,11 @@ internal static class BearerTokens
         (string? subject, string? provider, bool isProvider) = (token.FindFirstValue("sub"), token.FindFirstValue(oidc.ProviderClaim), roles.Contains(EnumNames.Of(Role.Provider)));
         return ApiKeyHandler.IdentityOf(
             $"{KeyStore.TokenHolderPrefix}{subject}", subject is null || (isProvider && provider is null) ? [] : isProvider ? [EnumNames.Of(Role.Provider)] : roles, isProvider ? provider : null);
+    }
+
+    /// <summary>The twin's own settings are the only way to loosen what a token must show.</summary>
+    private sealed class NoOtherSettings : IAuthenticationConfigurationProvider
+    {
+        public IConfiguration AuthenticationConfiguration { get; } = new ConfigurationBuilder().Build();
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Twin.Models;
 
 /// <summary>Series over one range, at two bytes a value: within 1/65,000 of their spread. Immutable.</summary>
@@ -17,18 +19,28 @@ internal sealed class PackedSeries
     public double this[int series, HalfHour time] =>
         Range.Contains(time) && codes[(series * Range.Length) + (time - Range.Start)] is not Missing and var code ? lowest + (code * step) : double.NaN;
 
-    public Series this[int series] => Series.From(Range, time => this[series, time]);
+    public Series this[int series]
+    {
+        get
+        {
+            double[] values = GC.AllocateUninitializedArray<double>(Range.Length);
+            ReadOnlySpan<ushort> mine = codes.AsSpan(series * values.Length, values.Length);
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = mine[i] == Missing ? double.NaN : lowest + (mine[i] * step);
+            }
+
+            return new Series(Range.Start, values);
+        }
+    }
 
     public static PackedSeries Of(HalfHourRange range, params IReadOnlyList<Series> series)
     {
         (double lowest, double highest) = (double.NaN, double.NaN);
         Series[] slices = [.. series.Select(one => one.Slice(range))];
-        foreach (Series slice in slices)
+        foreach (Series slice in range.IsEmpty ? [] : slices)
         {
-            foreach (double value in slice.Values)
-            {
-                (lowest, highest) = (double.MinNumber(lowest, value), double.MaxNumber(highest, value));
-            }
+            (lowest, highest) = (double.MinNumber(lowest, TensorPrimitives.MinNumber(slice.Values)), double.MaxNumber(highest, TensorPrimitives.MaxNumber(slice.Values)));
         }
 
         double step = (highest - lowest) / (Missing - 1);
@@ -38,7 +50,7 @@ internal sealed class PackedSeries
             ReadOnlySpan<double> values = slices[i].Values;
             for (int j = 0; j < values.Length; j++)
             {
-                codes[(i * values.Length) + j] = double.IsNaN(values[j]) ? Missing : step > 0 ? (ushort)(((values[j] - lowest) / step) + 0.5) : default;
+                codes[(i * values.Length) + j] = double.IsNaN(values[j]) ? Missing : step > 0 ? (ushort)double.ConvertToIntegerNative<int>(((values[j] - lowest) / step) + 0.5) : default;
             }
         }
 

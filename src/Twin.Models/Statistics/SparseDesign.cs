@@ -9,6 +9,8 @@ namespace Twin.Models;
 /// </summary>
 internal sealed class SparseDesign
 {
+    private const int RowsAtOnce = 48;
+
     private readonly Part[] parts;
     private readonly SplineBasis[] bases;
     private readonly double[][] columns;
@@ -93,22 +95,34 @@ internal sealed class SparseDesign
         return count;
     }
 
-    /// <summary>X times the coefficients, with NaN for each row that is not wanted.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>X times the coefficients, with NaN for each row that is not wanted. It goes term by term over a few rows at a time, which is several times as fast as loading each row.</summary>
     public double[] Multiply(double[] coefficients, int rows, Func<int, bool>? wanted = null)
     {
-        double[] unrolled = Array.ConvertAll(CoefficientAt, at => coefficients[at]), result = Series.Missing(rows);
-        for (int row = 0; row < rows; row++)
+        double[] unrolled = new double[CoefficientAt.Length], result = GC.AllocateUninitializedArray<double>(rows);
+        for (int i = 0; i < unrolled.Length; i++)
         {
-            if (wanted is null || wanted(row))
-            {
-                Vector256<double> sum = Vector256<double>.Zero;
-                for (int b = Load(row) - 1; b >= 0; b--)
-                {
-                    sum += Blocks[b] * Vector256.Create(unrolled, Positions[b]);
-                }
+            unrolled[i] = coefficients[CoefficientAt[i]];
+        }
 
-                result[row] = Vector256.Sum(sum);
+        Span<Vector256<double>> values = stackalloc Vector256<double>[bases.Length * RowsAtOnce], sums = stackalloc Vector256<double>[RowsAtOnce];
+        Span<int> firsts = stackalloc int[values.Length];
+        for (int start = 0; start < rows; start += RowsAtOnce)
+        {
+            int count = Math.Min(RowsAtOnce, rows - start);
+            for (int b = 0; b < bases.Length; b++)
+            {
+                bases[b].Evaluate(columns[bases[b].Column].AsSpan(start, count), values[(b * RowsAtOnce)..], firsts[(b * RowsAtOnce)..]);
+            }
+
+            sums.Clear();
+            for (int t = parts.Length - 1; t >= 0; t--)
+            {
+                AddTerm(parts[t], unrolled, start, values, firsts, sums[..count]);
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                result[start + i] = wanted is null || wanted(start + i) ? Vector256.Sum(sums[i]) : double.NaN;
             }
         }
 
@@ -128,6 +142,36 @@ internal sealed class SparseDesign
                     coefficientAt.Add(firstCoefficient + (((level * outer) + (i % outer)) * inner) + (j % inner));
                 }
             }
+        }
+    }
+
+    /// <param name="values">The splines of each basis in turn, for <see cref="RowsAtOnce"/> rows from <paramref name="start"/>. So too <paramref name="firsts"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTerm(Part part, double[] unrolled, int start, ReadOnlySpan<Vector256<double>> values, ReadOnlySpan<int> firsts, Span<Vector256<double>> sums)
+    {
+        (int inner, int outer, int stride) = (part.Inner * RowsAtOnce, part.Outer * RowsAtOnce, part.Outer < 0 ? 0 : bases[part.Inner].UnrolledSize);
+        (double[]? factors, double[]? multipliers, int termStart, int levelWidth) = (part.Factor, part.Multiplier, part.Start, part.LevelWidth);
+        for (int i = 0; i < sums.Length; i++)
+        {
+            int level = factors is null ? 0 : (int)factors[start + i];
+            double multiplier = multipliers is null ? 1 : multipliers[start + i];
+            if (level < 0 || multiplier == 0)
+            {
+                continue;
+            }
+
+            int position = termStart + (level * levelWidth) + (inner < 0 ? 0 : firsts[inner + i]);
+            Vector256<double> block = inner < 0 ? Vector256.CreateScalar(multiplier) : values[inner + i] * multiplier;
+            if (outer < 0)
+            {
+                sums[i] += block * Vector256.Create(unrolled, position);
+                continue;
+            }
+
+            Vector256<double> across = values[outer + i];
+            position += firsts[outer + i] * stride;
+            sums[i] = sums[i] + (block * across[3] * Vector256.Create(unrolled, position + (3 * stride))) + (block * across[2] * Vector256.Create(unrolled, position + (2 * stride)))
+                + (block * across[1] * Vector256.Create(unrolled, position + stride)) + (block * across[0] * Vector256.Create(unrolled, position));
         }
     }
 

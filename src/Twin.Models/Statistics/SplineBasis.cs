@@ -41,15 +41,28 @@ internal readonly record struct SplineBasis(int Column, double Low, double High,
         }
 
         first = Math.Min((int)(share * intervals), intervals - 1);
-        double u = (share * intervals) - first;
-        Vector256<double> cubic = Vector256.Create(-1.0, 3, -3, 1), square = Vector256.Create(3.0, -6, 3, 0), linear = Vector256.Create(-3.0, 0, 3, 0);
-        Vector256<double> value = (((((cubic * u) + square) * u) + linear) * u) + Vector256.Create(1.0, 4, 1, 0);
-        if (beyond != 0)
+        return Splines((share * intervals) - first, beyond);
+    }
+
+    /// <summary>The same for many values, four at a time. One that is not finite gives a position that exists.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(ReadOnlySpan<double> xs, Span<Vector256<double>> values, Span<int> firsts)
+    {
+        (int i, double intervals) = (0, UnrolledSize - Support + 1);
+        for (; i + 4 <= xs.Length; i += 4)
         {
-            value += ((((cubic * (3 * u)) + (square * 2)) * u) + linear) * beyond;
+            Vector256<double> raw = (Vector256.Create(xs[i..]) - Vector256.Create(Low)) / Vector256.Create(High - Low);
+            Vector256<double> share = IsCyclic ? raw - Vector256.Floor(raw) : Vector256.ClampNative(raw, Vector256<double>.Zero, Vector256<double>.One);
+            Vector256<double> beyond = IsCyclic ? Vector256<double>.Zero : Vector256.ClampNative(raw - share, Vector256.Create(-Reach), Vector256.Create(Reach)) * intervals;
+            Vector256<double> first = Vector256.MinNative(Vector256.Floor(share * intervals), Vector256.Create(intervals - 1)) & Vector256.Equals(share, share), u = (share * intervals) - first;
+            Vector128.ConvertToInt32Native(Vector128.Narrow(first.GetLower(), first.GetUpper())).CopyTo(firsts[i..]);
+            (values[i], values[i + 1], values[i + 2], values[i + 3]) = (Splines(u[0], beyond[0]), Splines(u[1], beyond[1]), Splines(u[2], beyond[2]), Splines(u[3], beyond[3]));
         }
 
-        return value * (1.0 / 6);
+        for (; i < xs.Length; i++)
+        {
+            values[i] = Evaluate(xs[i], out firsts[i]);
+        }
     }
 
     /// <summary>D'D, where D takes the differences of neighbouring coefficients.</summary>
@@ -69,6 +82,21 @@ internal readonly record struct SplineBasis(int Column, double Low, double High,
         }
 
         return penalty;
+    }
+
+    /// <param name="u">How far through its interval the point is.</param>
+    /// <param name="beyond">How many intervals past the end it is.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Splines(double u, double beyond)
+    {
+        Vector256<double> cubic = Vector256.Create(-1.0, 3, -3, 1), square = Vector256.Create(3.0, -6, 3, 0), linear = Vector256.Create(-3.0, 0, 3, 0);
+        Vector256<double> value = (((((cubic * u) + square) * u) + linear) * u) + Vector256.Create(1.0, 4, 1, 0);
+        if (beyond != 0)
+        {
+            value += ((((cubic * (3 * u)) + (square * 2)) * u) + linear) * beyond;
+        }
+
+        return value * (1.0 / 6);
     }
 
     private static int Checked(int size)

@@ -18,19 +18,19 @@ internal static class Baselines
     public static double Models(GeneratedArea area, HalfHourRange history)
     {
         HalfHourRange all = new(history.Start, history.End.PlusDays(2));
-        Dictionary<string, SiteWeather> weather = area.Weather(history).Concat(new HalfHourRange(history.End, all.End).UtcDays.SelectMany(day => area.Weather(HalfHourRange.OfUtcDay(day)))).GroupBy(run => run.Site).ToDictionary(site => site.Key, site => new SiteWeather(site));
         (Node Feeder, Series Mw)[] sample = [.. area.Readings(all, SampledFeeders)];
         Observations[] observed = [.. sample.Select(one => Disaggregation.ForNetworkNode(area.Network, one.Feeder, all, one.Mw, all.Start, _ => Observations.Empty))];
         var states = new NodeModelState?[sample.Length];
         double Run(HalfHour issued)
         {
+            Dictionary<string, SiteWeather> weather = area.Weather(new HalfHourRange(history.Start, issued)).GroupBy(run => run.Site).ToDictionary(site => site.Key, site => new SiteWeather(site));
             long started = Stopwatch.GetTimestamp();
             Parallel.For(0, sample.Length, i =>
             {
                 var context = new ForecastContext(area.Network, sample[i].Feeder, LocalCalendar.England, weather[area.Network.WeatherSiteOf(sample[i].Feeder.Id)!], issued);
                 ModelRun run = NodeModel.Run(states[i], context, observed[i], MeterHistory.Empty with { Mw = sample[i].Mw });
                 states[i] = run.State;
-                _ = ForecastComposer.Compose(area.Network, sample[i].Feeder, issued, run.Forecast, _ => null)!.ToForecast();
+                _ = ForecastComposer.Compose(area.Network, sample[i].Feeder, issued, run.Forecast, _ => null)!.ToForecast().Ensemble ?? throw new InvalidOperationException("the baseline left out the members");
             });
             return Stopwatch.GetElapsedTime(started).TotalSeconds;
         }

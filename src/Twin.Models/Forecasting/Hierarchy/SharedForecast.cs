@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Twin.Models;
 
 /// <summary>One model's forecast of all the demand and all the generation at or below a node. Either is null where there is none.</summary>
@@ -84,17 +86,17 @@ internal sealed record SharedForecast(
         HalfHourRange range = spreads[0].Range.Cover(spreads[^1].Range);
         int[] numbers = [.. spreads.SelectMany(spread => spread.Numbers).Distinct()];
         Series SingleRun(UncertainCurve? curve) => SeriesExtensions.SumOfKnown(Range, [curve?.Mw ?? Series.Empty, curve?.Detail?.SingleRunShift ?? Series.Empty]);
-        Series[] Members(UncertainCurve? curve, Series singleRun) =>
+
+        // A curve that no member moves has one, which stands for all.
+        Series[] Members(UncertainCurve? curve, Series singleRun) => curve?.Detail?.Members is null ? [singleRun.Slice(range)] :
             [.. numbers.Select(number => SeriesExtensions.SumOfKnown(range, [singleRun, curve?.Detail?.Members?.Of(number) ?? Series.Empty]))];
         Envelope Enclose(Series[] members)
         {
             double[] least = members[0].Values.ToArray(), most = [.. least];
             foreach (Series member in members)
             {
-                for (int i = 0; i < least.Length; i++)
-                {
-                    (least[i], most[i]) = (Math.Min(least[i], member.Values[i]), Math.Max(most[i], member.Values[i]));
-                }
+                TensorPrimitives.Min(least, member.Values, least);
+                TensorPrimitives.Max(most, member.Values, most);
             }
 
             return new Envelope(new Series(range.Start, least), new Series(range.Start, most));
@@ -102,7 +104,7 @@ internal sealed record SharedForecast(
 
         (Series demand, Series generation) = (SingleRun(best.Demand), SingleRun(best.Generation));
         Series[] used = Members(best.Demand, demand), made = [.. Members(best.Generation, generation).Select(member => member.Map(mw => Math.Clamp(mw, 0, CapacityMw)))];
-        Series[] net = [.. used.Zip(made, (a, b) => a.Minus(b))];
+        Series[] net = [.. numbers.Select((_, i) => used[i % used.Length].Minus(made[i % made.Length]))];
         return new EnsembleCurves(numbers.Length, demand.Minus(generation), SeriesExtensions.SumOfKnown(range, net).Map(sum => sum / net.Length), Enclose(net), Enclose(used), Enclose(made));
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
 namespace Twin.Models;
 
 internal static class SeriesExtensions
@@ -20,10 +23,8 @@ internal static class SeriesExtensions
         var total = new double[range.Length];
         foreach (Series part in parts)
         {
-            for (int i = 0; i < total.Length; i++)
-            {
-                total[i] += part[range.Start + i] is var value and not double.NaN ? value : 0;
-            }
+            HalfHourRange shared = range.Intersect(part.Range);
+            AddKnown(shared.IsEmpty ? [] : part.Values.Slice(shared.Start - part.Start, shared.Length), total.AsSpan(shared.IsEmpty ? 0 : shared.Start - range.Start));
         }
 
         return new Series(range.Start, total);
@@ -34,7 +35,12 @@ internal static class SeriesExtensions
         SumOfKnown(range, parts.Select(part => part.Range == range ? part : Series.From(range, part.NearestDay)));
 
     /// <summary>Over the range of the first.</summary>
-    public static Series Minus(this Series series, Series other) => Series.From(series.Range, time => series[time] - other[time]);
+    public static Series Minus(this Series series, Series other)
+    {
+        double[] difference = GC.AllocateUninitializedArray<double>(series.Length);
+        TensorPrimitives.Subtract(series.Values, other.Slice(series.Range).Values, difference);
+        return new Series(series.Start, difference);
+    }
 
     public static HalfHour? LastKnown(this Series series) => series.KnownRange() is { IsEmpty: false } known ? known.End - 1 : null;
 
@@ -43,5 +49,20 @@ internal static class SeriesExtensions
     {
         Series before = series.Within(new(series.Start, end));
         return before.Within(before.KnownRange());
+    }
+
+    private static void AddKnown(ReadOnlySpan<double> values, Span<double> total)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            var some = new Vector<double>(values[i..]);
+            (new Vector<double>(total[i..]) + Vector.AndNot(some, Vector.IsNaN(some))).CopyTo(total[i..]);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            total[i] += double.IsNaN(values[i]) ? 0 : values[i];
+        }
     }
 }

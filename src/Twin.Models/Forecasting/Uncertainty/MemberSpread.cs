@@ -38,14 +38,14 @@ internal sealed record MemberSpread(int[] Numbers, PackedSeries Shifts)
     public Series Of(int number) => Array.IndexOf(Numbers, number) is >= 0 and var member ? Shifts[member] : Series.Empty;
 
     public MemberSpread Map(Func<HalfHour, double, double> map) =>
-        this with { Shifts = PackedSeries.Of(Range, [.. Numbers.Select((_, member) => Series.From(Range, time => map(time, Shifts[member, time])))]) };
+        this with { Shifts = PackedSeries.Of(Range, [.. Numbers.Select((_, member) => Shifts[member]).Select(shift => Series.From(Range, time => map(time, shift[time])))]) };
 
     /// <summary>The members' mean shift, and their mean distance from it.</summary>
     public (Series Mean, Series Scatter) Summarise()
     {
         Series[] members = [.. Numbers.Select((_, member) => Shifts[member])];
         Series mean = SeriesExtensions.SumOfKnown(Range, members).Map(sum => sum / members.Length);
-        return (mean, SeriesExtensions.SumOfKnown(Range, members.Select(member => Series.From(Range, time => Math.Abs(member[time] - mean[time])))).Map(sum => sum / members.Length));
+        return (mean, SeriesExtensions.SumOfKnown(Range, members.Select(member => member.Minus(mean).Map(Math.Abs))).Map(sum => sum / members.Length));
     }
 
     public void Write(BinaryWriter writer)

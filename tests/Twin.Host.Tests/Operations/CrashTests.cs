@@ -1,0 +1,34 @@
+using Twin.Tests;
+
+namespace Twin.Host.Tests;
+
+public sealed class CrashTests
+{
+    [Fact]
+    public async Task Twenty_kills_at_seeded_moments_lose_no_acknowledged_reading()
+    {
+        using var folder = new TempFolder();
+        folder.Write("network.csv", SteadyIngest.Network);
+        (string key, var random, string url) = (await TwinProcess.AddKeyAsync(folder.Path, "admin"), new Random(20), $"http://127.0.0.1:{SparePorts.Block()}");
+        Task<TwinProcess> StartAsync() => TwinProcess.StartAsync(key, ["serve", "--data", folder.Path, "--urls", url, .. SteadyIngest.HeldClock]);
+
+        TwinProcess twin = await StartAsync();
+        try
+        {
+            await using var ingest = new SteadyIngest([url], key, pauseMs: 10);
+            for (int kill = 0; kill < 20; kill++)
+            {
+                await ingest.MovesOnAsync();
+                await Task.Delay(random.Next(300), TestContext.Current.CancellationToken);
+                twin.Dispose();
+                twin = await StartAsync();
+            }
+
+            await ingest.AssertWholeAsync(twin);
+        }
+        finally
+        {
+            twin.Dispose();
+        }
+    }
+}

@@ -33,12 +33,10 @@ internal sealed class Intake(IGrainFactory grains, NetworkStore networks, Weathe
         Network network = (await networks.CurrentAsync()).Network;
         (Node Node, MeterHistory Readings)[] checkedReadings =
             [.. readings.Where(pair => !skipUnknownNodes || network.Find(pair.Key) is not null).Select(pair => (network.NodeForReadings(pair.Key), pair.Value))];
-        IngestCounts total = default;
-        foreach ((Node Node, MeterHistory Readings)[] batch in checkedReadings.Where(entry => entry.Readings.Mw.Length > 0).Chunk(NodesAtOnce))
-        {
-            total += IngestCounts.Sum(await Task.WhenAll(batch.Select(entry => grains.Of(entry.Node).IngestAsync(entry.Readings))));
-        }
-
+        var counts = new IngestCounts[checkedReadings.Length];
+        await Parallel.ForAsync(0, counts.Length, new ParallelOptions { MaxDegreeOfParallelism = NodesAtOnce }, async (i, _) =>
+            counts[i] = checkedReadings[i].Readings.Mw.Length == 0 ? default : await grains.Of(checkedReadings[i].Node).IngestAsync(checkedReadings[i].Readings));
+        IngestCounts total = IngestCounts.Sum(counts);
         if (total.WantsForecast)
         {
             await counters.IncrementAsync(Counter.RunRequests);

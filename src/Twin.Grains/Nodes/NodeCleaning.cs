@@ -59,12 +59,8 @@ internal sealed class NodeCleaning(NodePlace place, NodeServices services)
             return Judgement.None;
         }
 
-        List<Series> neighbours = [];
-        foreach (Node neighbour in LiveCleaning.NeighboursOf(place.Network, place.Node))
-        {
-            neighbours.Add((await services.Histories.ReadingsAsync(neighbour.Id, known)).Mw);
-        }
-
+        // Most reviews find nothing to ask the neighbours about, so the worker reads them only when it must.
+        IEnumerable<Series> neighbours = LiveCleaning.NeighboursOf(place.Network, place.Node).Select(neighbour => services.Histories.ReadingsAsync(neighbour.Id, known).GetAwaiter().GetResult().Mw);
         var evidence = new CleaningEvidence(readings, await services.Histories.ObservationsAsync(Id, known), neighbours, await RulingsAsync(known));
         Findings found = await services.Workers.RunAsync(() => LiveCleaning.Judge(place.Node, place.Calendar, evidence, range, repair: true));
         return Compared(evidence.Observed.Slice(known.Intersect(range)), findings => findings.Replacing(range, found));

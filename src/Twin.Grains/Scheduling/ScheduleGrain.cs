@@ -109,7 +109,7 @@ internal sealed partial class ScheduleGrain(
         var order = new RunOrder(issued, refits, (await histories.MeteredHeadsAsync()).Min(head => head.FirstReading));
 
         // Enough nodes at once to keep the workers busy while others read and write, without loading every history.
-        string[] failed = await BottomUpAsync(network, _ => true, 4 * workers.Count, "forecast", grain => grain.ForecastAsync(order));
+        string[] failed = await BottomUpAsync(network, _ => true, 16 * workers.Count, "forecast", grain => grain.ForecastAsync(order));
         var report = new RunReport(issued, network.Nodes.Count(Network.CarriesFlow), failed, realTime.GetElapsedTime(started).TotalSeconds);
         (state.State.LastRun, state.State.InputsSeen) = (report, inputs);
         await state.WriteStateAsync();

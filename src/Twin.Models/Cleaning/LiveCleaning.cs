@@ -2,7 +2,7 @@ namespace Twin.Models;
 
 /// <summary>What a node knows when it judges its readings.</summary>
 /// <param name="Observed">Its observations over the readings' range, for the generation below it.</param>
-internal sealed record CleaningEvidence(MeterHistory Readings, Observations Observed, IReadOnlyList<Series> Neighbours, IReadOnlyList<Ruling> Rulings);
+internal sealed record CleaningEvidence(MeterHistory Readings, Observations Observed, IEnumerable<Series> Neighbours, IReadOnlyList<Ruling> Rulings);
 
 /// <summary>
 /// When a node cleans what, in the live twin and in a backtest alike. An arriving reading is only screened: it is flagged
@@ -74,7 +74,7 @@ internal static class LiveCleaning
         {
             Node = node,
             Below = node.IsGenerator ? Observations.Empty : evidence.Observed.Slice(raw.Range),
-            Neighbours = [.. evidence.Neighbours.Select(neighbour => neighbour.Slice(raw.Range)).Where(neighbour => !neighbour.KnownRange().IsEmpty)],
+            Neighbours = evidence.Neighbours.Select(neighbour => neighbour.Slice(raw.Range)).Where(neighbour => !neighbour.KnownRange().IsEmpty),
             Rulings = evidence.Rulings,
             CapacityMw = evidence.Readings.CapacityMw,
         });

@@ -7,7 +7,7 @@ internal sealed record CleaningInput(Series Raw, LocalCalendar Calendar)
     public Observations Below { get; init; } = Observations.Empty;
 
     /// <summary>The raw readings of siblings, which tell a transfer from weather.</summary>
-    public IReadOnlyList<Series> Neighbours { get; init; } = [];
+    public IEnumerable<Series> Neighbours { get; init; } = [];
 
     /// <summary>Where they overlap, the later stands.</summary>
     public IReadOnlyList<Ruling> Rulings { get; init; } = [];

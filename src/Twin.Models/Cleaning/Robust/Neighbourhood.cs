@@ -12,9 +12,12 @@ internal enum NeighbourMove
 }
 
 /// <summary>Asks a node's siblings what they did when it shifted.</summary>
-internal sealed class Neighbourhood(IReadOnlyList<Series> neighbours, HalfHour start)
+/// <param name="neighbours">Enumerated once, and only if there is something to ask.</param>
+internal sealed class Neighbourhood(IEnumerable<Series> neighbours, HalfHour start)
 {
     private const int DaysCompared = 7;
+
+    private Series[]? read;
 
     /// <param name="shift">The node's change of level from <paramref name="from"/> up to <paramref name="to"/>.</param>
     /// <param name="level">The node's usual size.</param>
@@ -22,7 +25,7 @@ internal sealed class Neighbourhood(IReadOnlyList<Series> neighbours, HalfHour s
     {
         int heard = 0, alike = 0;
         bool opposite = false;
-        foreach (Series neighbour in neighbours)
+        foreach (Series neighbour in read ??= [.. neighbours])
         {
             (double rise, double noise, double size) = EdgeAt(neighbour, start + from);
             (double fall, _, _) = EdgeAt(neighbour, start + to);

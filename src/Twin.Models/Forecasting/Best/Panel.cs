@@ -103,7 +103,8 @@ internal sealed record Panel(HalfHour? LearnedAt, Boosting Boosting, PackedSerie
         weights = [.. Blends.Select((blend, lead) => blend.Weights([.. Experts.Select(expert => opinions[(int)expert] is null ? 0 : subject.PriorWeight(expert, Leads.Days[lead]))]))];
         Series blended = Mix(experts, weights), singleRun = Limited(adapted?.Anchored(blended) ?? blended);
 
-        MemberSpread? members = subject.EvaluateMembers()?.Map((time, shift) => subject.Limit(time, singleRun[time] + (shift * (1 - (adapted?.Memory(time) ?? 0)))) - singleRun[time]);
+        Series memories = Series.From(context.Horizon, time => adapted?.Memory(time) ?? 0);
+        MemberSpread? members = subject.EvaluateMembers()?.Map((time, shift) => subject.Limit(time, singleRun[time] + (shift * (1 - memories[time]))) - singleRun[time]);
         (Series meanShift, Series scatter) = members?.Summarise() ?? (Series.Empty, Series.Empty);
         Series ensemble = Limited(SeriesExtensions.SumOfKnown(context.Horizon, [singleRun, meanShift]));
         Series best = members is null ? singleRun : Limited(Mix([singleRun, ensemble], [.. Sources.Select(source => source.Weights(EvenSources))]));
@@ -115,7 +116,7 @@ internal sealed record Panel(HalfHour? LearnedAt, Boosting Boosting, PackedSerie
         {
             // Where there are members, their scatter takes the place of what is assumed about the weather.
             int lead = time - context.Issued + stale;
-            double fromMembers = scatter[time] / scale[time], memory = adapted?.Memory(time) ?? 0;
+            double fromMembers = scatter[time] / scale[time], memory = memories[time];
             return Math.Max(NarrowestShare, Math.Sqrt(1 - (memory * memory)))
                 * (double.IsFinite(fromMembers) ? double.Hypot(subject.Growth(time, lead, weatherIsForecast: false), fromMembers) : subject.Growth(time, lead, weatherIsForecast));
         });

@@ -6,10 +6,10 @@ internal static class Smoothing
     public static double[] Trailing(double[] values, double halfLifeHours)
     {
         double gain = 1 - Math.Pow(0.5, 0.5 / halfLifeHours);
-        var smoothed = new double[values.Length];
+        (double[] smoothed, double mean) = (GC.AllocateUninitializedArray<double>(values.Length), values.FirstOrDefault());
         for (int i = 0; i < values.Length; i++)
         {
-            smoothed[i] = i == 0 ? values[0] : smoothed[i - 1] + (gain * (values[i] - smoothed[i - 1]));
+            smoothed[i] = mean += gain * (values[i] - mean);
         }
 
         return smoothed;

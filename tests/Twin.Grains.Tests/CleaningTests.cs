@@ -26,6 +26,20 @@ public sealed class CleaningTests : TwoSilos
         Assert.Equal(new Observation(2.75, 0, double.NaN, Quality.Measured), await ObservedAsync("f1", Start + 6));
     }
 
+    [Theory]
+    [InlineData(2.1, true)]
+    [InlineData(6, false)]
+    [InlineData(0, false)]
+    [InlineData(-2.1, false)]
+    public void Only_a_reading_that_moves_on_as_usual_skips_the_screen(double mw, bool isOrdinary)
+    {
+        Series before = Series.From(new HalfHourRange(Start.PlusDays(-1), Start + 10), time => 2 + (0.05 * Math.Sin(time.Index * 1.7)));
+        var recent = new Observations(before.Start, [.. HalfHourRange.Of(before.Start, 144).Times.Select(time => new Observation(before[time], 0, double.NaN, Quality.Measured))]);
+        bool IsOrdinary(double next) => LiveCleaning.AreOrdinary(new Node("f1", NodeKind.Feeder, null, ""), recent, [new Series(Start + 10, [next])], HalfHourRange.Of(Start + 10, 1));
+
+        Assert.Equal((isOrdinary, false), (IsOrdinary(mw), IsOrdinary(before[Start + 9])));
+    }
+
     [Fact]
     public async Task Flagged_readings_train_no_model_until_an_engineer_undoes_the_flag()
     {

@@ -5,7 +5,7 @@ using Twin.Tests;
 
 namespace Twin.Grains.Tests;
 
-public sealed class PortfolioTests : TwoSilos
+public class PortfolioTests : TwoSilos
 {
     private static readonly HalfHourRange Past = new(Start.PlusDays(-21), Start);
     private static readonly EventTerms Evening = new(HalfHourRange.Of(Start + 34, 2), Direction.Down, 1, 17);

@@ -5,7 +5,7 @@ using Twin.Tests;
 
 namespace Twin.Grains.Tests;
 
-public sealed class ScenarioTests : TwoSilos
+public class ScenarioTests : TwoSilos
 {
     private const string Id = "0123456789abcdef";
 

@@ -150,6 +150,7 @@ public sealed class TwinProcess : IDisposable
 
         // A reserve is then set only when a test asks for one.
         start.Environment["Twin__DailyReserve"] = "false";
+        start.Environment["DOTNET_TieredPGO"] = "0";
         if (PostgresServer.IsForEveryTest && arguments.SkipWhile(argument => argument != "--data").ElementAtOrDefault(1) is { } data)
         {
             start.Environment["Cluster__Postgres"] = Databases.GetOrAdd(data, _ => Task.Run(PostgresServer.NewDatabaseAsync)).Result;

@@ -46,6 +46,8 @@ internal sealed class LocalCalendar
 
     public bool IsHoliday(DateOnly date) => holidays.Value.Contains(date);
 
+    public bool IsRestDay(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday || IsHoliday(date);
+
     public LocalHalfHour ToLocal(HalfHour time)
     {
         HalfHour wall = time + (Zone.GetUtcOffset(Instant.FromUnixTimeSeconds(time.Index * 1800L)).Seconds / 1800);

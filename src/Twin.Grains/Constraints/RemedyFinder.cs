@@ -53,7 +53,7 @@ internal sealed class RemedyFinder(NetworkStore networks, FlexQueries flex, Even
     private async Task<IEnumerable<HalfHourRange>> WindowsAsync(Constraint constraint, HalfHourRange window, Series need)
     {
         TrainedRange? seen = (await flex.ModelsAsync())?.Any.RangeOf(Relieves(constraint.Direction));
-        return Overruns.Select(overrun => seen is null ? window.Length : Math.Clamp(window.Length + overrun, (int)(2 * seen.ShortestHours), (int)(2 * seen.LongestHours))).Distinct()
+        return Overruns.Select(overrun => seen?.Clamp(window.Length + overrun) ?? window.Length).Distinct()
             .Select(length => Enumerable.Range(0, Math.Max(0, window.Length - length) + 1).Select(skip => HalfHourRange.Of(window.Start + skip, length)).MaxBy(need.Total));
     }
 

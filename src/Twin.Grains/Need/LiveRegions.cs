@@ -51,7 +51,7 @@ internal sealed class LiveRegions(NetworkStore networks, HistoryStore histories,
         {
             for (int start = 0; start < HalfHour.PerDay && models.Any.RangeOf(direction) is { } seen; start += UsualEventHalfHours)
             {
-                var span = HalfHourRange.Of(tomorrow + start, Math.Clamp(UsualEventHalfHours, (int)(2 * seen.ShortestHours), (int)(2 * seen.LongestHours)));
+                var span = HalfHourRange.Of(tomorrow + start, seen.Clamp(UsualEventHalfHours));
                 var change = new ScenarioEvent(EventType.FlexibilityEvent, id, span) { Direction = direction, PriceGbpKwh = (seen.LowestPrice + seen.HighestPrice) / 2 };
                 try
                 {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Twin.Domain;
 
 namespace Twin.Grains;
@@ -79,6 +80,9 @@ internal readonly record struct IngestCounts([property: Id(0)] int Added, [prope
 
 internal static class NodeGrains
 {
-    public static INodeGrain Of(this IGrainFactory grains, Node node) =>
-        node.IsGenerator ? grains.GetGrain<IGeneratorGrain>(node.Id) : grains.GetGrain<INetworkNodeGrain>(node.Id);
+    /// <summary>Making a reference costs about as much as a call on it.</summary>
+    private static readonly ConditionalWeakTable<IGrainFactory, ConditionalWeakTable<Node, INodeGrain>> Made = [];
+
+    public static INodeGrain Of(this IGrainFactory grains, Node node) => Made.GetOrCreateValue(grains).GetOrAdd(
+        node, static INodeGrain (node, grains) => node.IsGenerator ? grains.GetGrain<IGeneratorGrain>(node.Id) : grains.GetGrain<INetworkNodeGrain>(node.Id), grains);
 }

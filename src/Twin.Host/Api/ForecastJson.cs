@@ -64,7 +64,11 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
             int length = withoutPoints.Length - "]}".Length;
             length += WritePoints(buffer.AsSpan(length));
             (httpContext.Response.ContentType, httpContext.Response.ContentLength) = ("application/json; charset=utf-8", length);
-            await httpContext.Response.Body.WriteAsync(buffer.AsMemory(0, length), httpContext.RequestAborted);
+            await httpContext.Response.StartAsync(httpContext.RequestAborted);
+
+            // Asking for all the room at once spares the server 40 small buffers.
+            buffer.AsSpan(0, length).CopyTo(httpContext.Response.BodyWriter.GetSpan(length));
+            httpContext.Response.BodyWriter.Advance(length);
         }
         finally
         {

@@ -19,7 +19,7 @@ internal sealed class LatestForecasts(IGrainFactory grains, ForecastStore store)
     /// <returns>Null where the node has none.</returns>
     public async ValueTask<LatestForecast?> OfAsync(Node node)
     {
-        if (cache.Get<Kept>(node.Id) is { } kept && kept.Kind == node.Kind && kept.Version == await kept.Grain.GetForecastVersionAsync())
+        if (cache.Get<Kept>(node.Id) is { } kept && kept.Version == await grains.Of(node).GetForecastVersionAsync())
         {
             return kept.Forecast;
         }
@@ -32,10 +32,10 @@ internal sealed class LatestForecasts(IGrainFactory grains, ForecastStore store)
 
         var shared = SharedForecast.FromBytes(block);
         var forecast = new LatestForecast(shared.Issued, ForecastSource.From(shared.Provenance), shared.CurvesOf(ForecastModel.Best), shared.Mvar, shared.Remainder);
-        return cache.Set(node.Id, new Kept(node.Kind, grains.Of(node), version, forecast), Entry).Forecast;
+        return cache.Set(node.Id, new Kept(version, forecast), Entry).Forecast;
     }
 
     public void Dispose() => cache.Dispose();
 
-    private sealed record Kept(NodeKind Kind, INodeGrain Grain, long Version, LatestForecast Forecast);
+    private sealed record Kept(long Version, LatestForecast Forecast);
 }

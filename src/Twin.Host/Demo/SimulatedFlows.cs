@@ -9,7 +9,7 @@ internal sealed class SimulatedDemand(double sizeMw, Noise noise)
     public double At(HalfHour time, LocalHalfHour local, Conditions weather)
     {
         double hour = (local.OfDay + 0.5) / 2;
-        bool restDay = local.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday || LocalCalendar.England.IsHoliday(local.Date);
+        bool restDay = LocalCalendar.England.IsRestDay(local.Date);
         double awake = Step(hour - (restDay ? 8 : 6.8)) * Step(23 - hour), dark = Math.Exp(-weather.IrradianceWm2 / 80);
         double domestic = 0.3 + (0.22 * awake) + (0.1 * Bump(hour, restDay ? 11 : 8, 1.5)) + (0.3 * Bump(hour, evening, 2)) + (0.08 * awake * dark);
         double business = 0.38 + ((restDay ? 0.12 : 0.55) * Step(hour - 7.8) * Step(17.8 - hour));

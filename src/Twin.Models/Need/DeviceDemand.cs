@@ -45,7 +45,7 @@ internal sealed record DeviceDemand(string Basis, Func<HalfHourRange, Series, Se
         return Series.From(range, time =>
         {
             LocalHalfHour local = calendar.ToLocal(time);
-            bool rest = local.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday || calendar.IsHoliday(local.Date);
+            bool rest = calendar.IsRestDay(local.Date);
             double hour = (local.OfDay + 0.5) / 2, use = 1 + (EvUsePerDegree * (10 - felt[time]));
             if (all.Length == 0)
             {

@@ -60,7 +60,7 @@ internal static class SeasonalDemand
     private static Moment Place(HalfHour time, LocalCalendar calendar)
     {
         LocalHalfHour local = calendar.ToLocal(time);
-        return new Moment(time, local.OfDay, local.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday || calendar.IsHoliday(local.Date));
+        return new Moment(time, local.OfDay, calendar.IsRestDay(local.Date));
     }
 
     private static DemandFigures Figures(Moment[] moments, Func<HalfHour, double> mwAt)

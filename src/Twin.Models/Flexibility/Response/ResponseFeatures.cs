@@ -69,7 +69,7 @@ internal sealed class ResponseFeatures
             LocalHalfHour local = calendar.ToLocal(time);
             double temperature = asked.TemperatureC[time] is var known and not double.NaN ? known : usualTemperature;
             (double sin, double cos) = double.SinCosPi(2 * Seasons.ShareOfYear(time));
-            bool resting = local.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday || calendar.IsHoliday(local.Date);
+            bool resting = calendar.IsRestDay(local.Date);
             (own[0], own[1], own[2], own[3], own[4], own[5]) = (1, busy, rootPrice, terms.PriceGbpKwh, notice, duration);
             own[6 + startTime] = own[10 + TimeOfDay(local)] = 1;
             (own[14], own[15]) = ((2 * (since + 0.5) / terms.Window.Length) - 1, since == 0 ? 1 : 0);

@@ -15,6 +15,9 @@ internal sealed record TrainedRange(
     public static TrainedRange Read(BinaryReader reader) =>
         new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
+    /// <summary>The nearest length, in half-hours, to have been trained on.</summary>
+    public int Clamp(int halfHours) => Math.Clamp(halfHours, (int)(2 * ShortestHours), (int)(2 * LongestHours));
+
     public void Write(BinaryWriter writer)
     {
         writer.Write(Events);

@@ -22,7 +22,10 @@ internal sealed partial class GuardedLog(TwinSettings settings) : ConsoleFormatt
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
         string text = secrets.Aggregate($"{logEntry.Formatter(logEntry.State, logEntry.Exception)} {logEntry.Exception}", (line, secret) => line.Replace(secret, "[secret]", StringComparison.Ordinal));
-        if (logEntry.LogLevel == LogLevel.Warning && (warned.TryGetValue(text, out _) || !warned.Set(text, true, Quiet)))
+
+        // Orleans reports as faults the calls that it cancels itself on stopping.
+        bool isCancelled = logEntry.Exception is OperationCanceledException && logEntry.Category.StartsWith("Orleans.", StringComparison.Ordinal) && logEntry.LogLevel == LogLevel.Error;
+        if (isCancelled || (logEntry.LogLevel == LogLevel.Warning && (warned.TryGetValue(text, out _) || !warned.Set(text, true, Quiet))))
         {
             return;
         }

@@ -20,5 +20,9 @@ internal sealed class GrainStateStore(Database database)
         }
     });
 
+    /// <summary>For a record whose writer is guarded by the version of another.</summary>
+    public Task OverwriteAsync(string type, string key, byte[] payload) => database.WriteOwnedAsync(transaction => transaction.Execute(
+        "INSERT INTO grain_state VALUES (@p0, @p1, @p2, @p3, 1) ON CONFLICT (service, grain_type, grain_key) DO UPDATE SET payload = excluded.payload", Service, type, Stored(key), payload));
+
     private static string Stored(string key) => $"#{key}";
 }

@@ -15,7 +15,7 @@ internal sealed class ClusterScript : IDisposable
 
     public int Port { get; }
 
-    public Dictionary<string, string> Variables { get; } = [];
+    public Dictionary<string, string> Variables { get; init; } = [];
 
     private static bool HasPostgres => !OperatingSystem.IsWindows()
         && $"{Environment.GetEnvironmentVariable("PG_BIN")}:{Environment.GetEnvironmentVariable("PATH")}".Split(':')

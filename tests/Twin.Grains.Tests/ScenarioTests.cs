@@ -41,8 +41,11 @@ public class ScenarioTests : TwoSilos
         await ForecastAsync();
         async Task<string> LiveAsync()
         {
-            List<string> all = await Database.QueryAsync<string>(
-                "SELECT node || hex(block) FROM latest_forecasts UNION ALL SELECT node || day || hex(block) FROM observations UNION ALL SELECT id FROM events UNION ALL SELECT name || value FROM counters");
+            List<string> all =
+            [
+                .. (await Database.QueryAsync<(string Key, byte[] Block)>("SELECT node, block FROM latest_forecasts UNION ALL SELECT node || day, block FROM observations ORDER BY 1")).Select(row => row.Key + Convert.ToHexString(row.Block)),
+                .. await Database.QueryAsync<string>("SELECT id FROM events UNION ALL SELECT name || value FROM counters ORDER BY 1"),
+            ];
             return string.Concat(all) + Convert.ToHexString((await (await GrainAsync("f1")).GetModelAsync())!) + Convert.ToHexString(await (await GrainAsync("gsp")).GetForecastAsync());
         }
 

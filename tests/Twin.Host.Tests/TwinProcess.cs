@@ -5,6 +5,7 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.SignalR.Client;
+using Twin.Storage;
 using Twin.Tests;
 
 namespace Twin.Host.Tests;
@@ -29,6 +30,14 @@ public sealed class TwinProcess : IDisposable
         (this.process, Url, Key) = (process, url, key);
         Client = ClientWith(key);
     }
+
+    /// <summary>The runtime's settings for a process that lives for seconds.</summary>
+    public static IReadOnlyDictionary<string, string> QuickStart { get; } = new Dictionary<string, string>
+    {
+        ["DOTNET_TieredPGO"] = "0",
+        ["DOTNET_GCgen0size"] = "2000000",
+        ["DOTNET_TC_CallCountThreshold"] = "400",
+    };
 
     public string Url { get; }
 
@@ -59,7 +68,7 @@ public sealed class TwinProcess : IDisposable
         (await SucceedAsync(["key", "add", $"{Guid.NewGuid()}", "--role", role, "--data", data, .. more])).Output.TrimEnd();
 
     /// <summary>Serves the folder, with a new admin key, and waits until it is ready.</summary>
-    public static async Task<TwinProcess> ServeAsync(string data, params string[] arguments) => await StartAsync(await AddKeyAsync(data, "admin"), ["serve", "--data", data, .. arguments]);
+    public static async Task<TwinProcess> ServeAsync(string data, params string[] arguments) => await StartAsync(await (PostgresServer.IsForEveryTest ? AddKeyAsync(data, "admin") : StoreKeyAsync(data)), ["serve", "--data", data, .. arguments]);
 
     public static Task<TwinProcess> StartAsync(string? key, params string[] arguments) => StartAsync(key, [], arguments);
 
@@ -144,13 +153,20 @@ public sealed class TwinProcess : IDisposable
         Client.Dispose();
     }
 
+    /// <summary>Spares a process.</summary>
+    private static async Task<string> StoreKeyAsync(string data)
+    {
+        using var database = new Database(data);
+        return await new KeyStore(database).AddAsync(new KeyHolder($"{Guid.NewGuid()}", "admin"), DateTimeOffset.UtcNow);
+    }
+
     private static Process Start(string[] arguments, Dictionary<string, string>? settings = null)
     {
         var start = new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A reserve is then set only when a test asks for one.
         start.Environment["Twin__DailyReserve"] = "false";
-        start.Environment["DOTNET_TieredPGO"] = "0";
+        QuickStart.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         if (PostgresServer.IsForEveryTest && arguments.SkipWhile(argument => argument != "--data").ElementAtOrDefault(1) is { } data)
         {
             start.Environment["Cluster__Postgres"] = Databases.GetOrAdd(data, _ => Task.Run(PostgresServer.NewDatabaseAsync)).Result;

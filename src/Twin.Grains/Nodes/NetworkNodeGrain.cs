@@ -33,7 +33,7 @@ internal sealed partial class NetworkNodeGrain(
 
     public Task OnNextAsync(Contribution item, StreamSequenceToken? token = null)
     {
-        if (item is HistoryContribution history ? childHistories.Hear(history) : childForecasts.Hear((ForecastContribution)item, isWanted: State.Model is null))
+        if (item is HistoryContribution history ? childHistories.Hear(history) : childForecasts.Hear((ForecastContribution)item, isWanted: !State.HasModel))
         {
             AggregateSoon();
         }
@@ -100,7 +100,7 @@ internal sealed partial class NetworkNodeGrain(
     protected override Task FollowChildrenAsync(NodePlace here) => ForecastLock.RunAsync(async () =>
     {
         // A node that had no children at its last run kept no forecast of its own to combine theirs with.
-        if (!here.Sources.Any() || composedFrom?.Versions == childForecasts.Versions(here.Sources) || Forecasts.Issued is not { } issued || State is { Model: not null, OwnForecast: null })
+        if (!here.Sources.Any() || composedFrom?.Versions == childForecasts.Versions(here.Sources) || Forecasts.Issued is not { } issued || State is { HasModel: true, OwnForecast: null })
         {
             return;
         }

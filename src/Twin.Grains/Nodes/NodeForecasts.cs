@@ -7,6 +7,8 @@ namespace Twin.Grains;
 /// <summary>One node's model and latest forecast: the durable shell around <see cref="NodeModel"/>. Its caller lets one change run at a time.</summary>
 internal sealed class NodeForecasts(string node, NodeState state, NodeServices services)
 {
+    private const string ModelRecord = "model";
+
     /// <summary>Of the stored forecast, which is too large to keep for every node.</summary>
     private byte[] mark = [];
 
@@ -23,6 +25,18 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         Keep(stored, SHA256.HashData(block), block.Length > 0 ? SharedForecast.FromBytes(block) : null);
     }
 
+    public async Task<byte[]?> ModelAsync() => state.Model ?? (state.ModelIsApart ? (await services.States.ReadAsync(ModelRecord, node)).Payload : null);
+
+    /// <summary>Stores a changed model apart from the state, just before that is saved. Models are needed a few times a day, and would be most of a twin's memory.</summary>
+    public async Task PutModelAwayAsync()
+    {
+        if (state.Model is { } changed)
+        {
+            await services.States.OverwriteAsync(ModelRecord, node, changed);
+            (state.Model, state.ModelIsApart) = state.Model == changed ? (null, true) : (state.Model, state.ModelIsApart);
+        }
+    }
+
     /// <summary>Runs the node's own model, if it has one, and leaves what it learned in the state, with its forecast if children's may have to be combined with that later.</summary>
     /// <returns>The forecast, and a generator's modelled output, to stand in for readings that it lacks.</returns>
     public async Task<(OwnForecast? Own, Series StandIn)> RunModelAsync(NodePlace place, HalfHour? firstReading, RunOrder order)
@@ -33,24 +47,25 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         // Only a fit models the distant past, so older readings anywhere in the twin make a generator fit again.
         if (state.RefitDue || refitRequests != state.RefitRequestsSeen || (place.Node.IsGenerator && standInFrom < state.StandInFrom))
         {
-            (state.Model, state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (null, false, refitRequests, standInFrom);
+            (state.Model, state.ModelIsApart, state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (null, false, false, refitRequests, standInFrom);
         }
 
         List<Node> lenders = await LendersAsync(place, firstReading, issued);
         if (lenders.Count == 0 && !NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
         {
-            (state.Model, state.OwnForecast) = (null, null);
+            (state.Model, state.ModelIsApart, state.OwnForecast) = (null, false, null);
             return (null, Series.Empty);
         }
 
-        NodeModelState? model = state.Model is null ? null : NodeModelState.FromBytes(state.Model);
+        NodeModelState? model = await ModelAsync() is { } stored ? NodeModelState.FromBytes(stored) : null;
         ForecastContext context = await ContextAsync(place, issued);
         HalfHourRange needed = NodeModel.HistoryNeeded(model, context);
         Observations observed = await AsNowConnectedAsync(place, needed);
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         Like[] likes = await Task.WhenAll(lenders.Select(async lender => new Like(lender, (await services.Histories.ReadingsAsync(lender.Id, needed)).Mw)));
         ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter, likes));
-        (state.Model, state.OwnForecast) = (ReferenceEquals(run.State, model) && run.State is not null ? state.Model : run.State?.ToBytes(), place.Sources.Any() ? run.Forecast?.ToBytes() : null);
+        (state.Model, state.ModelIsApart) = ReferenceEquals(run.State, model) && run.State is not null ? (state.Model, state.ModelIsApart) : (run.State?.ToBytes(), false);
+        state.OwnForecast = place.Sources.Any() ? run.Forecast?.ToBytes() : null;
         Series standIn = run.StandIn.Within(new HalfHourRange(standInFrom, run.StandIn.Range.End));
         List<(Node, MeterHistory)> neighbours = [];
         foreach (Node farm in NeighbourWind.Choose(place.Network, place.Node))
@@ -64,7 +79,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     /// <returns>False where no booster was due.</returns>
     public async Task<bool> TrainAsync(NodePlace place)
     {
-        NodeModelState? model = state.Model is null || state.RefitDue ? null : NodeModelState.FromBytes(state.Model);
+        NodeModelState? model = !state.RefitDue && await ModelAsync() is { } stored ? NodeModelState.FromBytes(stored) : null;
         if (NodeModel.TrainingNeeded(model, place.Node) is not { } needed)
         {
             return false;
@@ -80,7 +95,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     /// <summary>What other weather would add to the node's own model's forecast; empty where it has none, or reads no weather.</summary>
     public async Task<Series> EvaluateAsync(NodePlace place, HalfHour issued, ScenarioEvent change)
     {
-        (byte[]? model, ForecastContext context) = (state.Model, await ContextAsync(place, issued));
+        (byte[]? model, ForecastContext context) = (await ModelAsync(), await ContextAsync(place, issued));
         return model is null ? Series.Empty : await services.Workers.RunAsync(() => OtherWeather.Shift(NodeModelState.FromBytes(model), context, change));
     }
 

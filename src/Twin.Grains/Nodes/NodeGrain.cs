@@ -127,7 +127,7 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     public Task<long> GetForecastVersionAsync() => Task.FromResult(Forecasts.Version);
 
-    public Task<byte[]?> GetModelAsync() => Task.FromResult(State.Model);
+    public Task<byte[]?> GetModelAsync() => Forecasts.ModelAsync();
 
     public Task<NodeStatus> GetStatusAsync() => Task.FromResult(Status());
 
@@ -246,6 +246,7 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     private Task<bool> SaveStateAsync() => RestartIfUnsure(stateLock.RunAsync(async () =>
     {
+        await Forecasts.PutModelAwayAsync();
         await state.WriteStateAsync();
         return true;
     }));

@@ -6,6 +6,7 @@ namespace Twin.Grains;
 /// <summary>What the node grains of a silo share.</summary>
 internal sealed record NodeServices(
     NetworkStore Networks,
+    GrainStateStore States,
     HistoryStore Histories,
     ForecastStore Forecasts,
     ScoreStore Scores,

@@ -10,7 +10,7 @@ internal sealed class NodeState
     [Id(0)]
     public string? Fingerprint { get; set; }
 
-    /// <summary>A <see cref="Models.NodeModelState"/>: the fitted model, its optimisation parameters and its recent errors.</summary>
+    /// <summary>A <see cref="Models.NodeModelState"/>: the fitted model, its optimisation parameters and its recent errors. Here only until <see cref="NodeForecasts"/> has put it away.</summary>
     [Id(1)]
     public byte[]? Model { get; set; }
 
@@ -44,4 +44,10 @@ internal sealed class NodeState
     /// <summary>The history version against which forecasts have been scored. It may lag, which only repeats work after a restart.</summary>
     [Id(9)]
     public long ScoredVersion { get; set; }
+
+    /// <summary>Whether the model has a stored record of its own, which stands unless <see cref="Model"/> is set.</summary>
+    [Id(10)]
+    public bool ModelIsApart { get; set; }
+
+    public bool HasModel => Model is not null || ModelIsApart;
 }

@@ -7,14 +7,22 @@ namespace Twin.Host;
 internal sealed record LatestForecast(HalfHour Issued, ForecastSource Source, ForecastCurves Curves, Series Mvar, Series Remainder);
 
 /// <summary>This host's copies of the forecasts that have lately been asked for. Each is checked against its node's version before it is used.</summary>
-internal sealed class LatestForecasts(IGrainFactory grains, ForecastStore store) : IDisposable
+internal sealed class LatestForecasts : IDisposable
 {
     /// <summary>At about 45 kB each.</summary>
     private const int MostKept = 12_000;
 
-    private static readonly MemoryCacheEntryOptions Entry = new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(10) };
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(2);
+    private static readonly MemoryCacheEntryOptions Entry = new() { Size = 1, SlidingExpiration = IdleLimit };
 
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = MostKept });
+    private readonly IGrainFactory grains;
+    private readonly ForecastStore store;
+
+    /// <summary>The cache drops expired entries by itself only while it is being used.</summary>
+    private readonly Timer sweeper;
+
+    public LatestForecasts(IGrainFactory grains, ForecastStore store) => (this.grains, this.store, sweeper) = (grains, store, new Timer(_ => cache.Compact(0), null, IdleLimit / 4, IdleLimit / 4));
 
     /// <returns>Null where the node has none.</returns>
     public async ValueTask<LatestForecast?> OfAsync(Node node)
@@ -35,7 +43,11 @@ internal sealed class LatestForecasts(IGrainFactory grains, ForecastStore store)
         return cache.Set(node.Id, new Kept(version, forecast), Entry).Forecast;
     }
 
-    public void Dispose() => cache.Dispose();
+    public void Dispose()
+    {
+        sweeper.Dispose();
+        cache.Dispose();
+    }
 
     private sealed record Kept(long Version, LatestForecast Forecast);
 }

@@ -13,7 +13,7 @@ public sealed class ClusterTests
     public async Task Three_silos_lose_nothing_to_a_kill_a_pause_a_crash_of_the_database_or_a_rolling_restart()
     {
         string program = Browser.Find();
-        using var cluster = new ClusterScript { Variables = { ["TWIN"] = Path.ChangeExtension(TwinProcess.Program, null), ["DOTNET_TieredPGO"] = "0" } };
+        using var cluster = new ClusterScript { Variables = new(TwinProcess.QuickStart) { ["TWIN"] = Path.ChangeExtension(TwinProcess.Program, null) } };
         cluster.Folder.Write("network.csv", SteadyIngest.Network);
         string[] urls = (await cluster.RunAsync("start", SteadyIngest.HeldClock)).Split('\n');
         string key = await TwinProcess.AddKeyAsync(cluster.Folder.Path, "admin");

@@ -15,7 +15,7 @@ public sealed class CrashTests
         TwinProcess twin = await StartAsync();
         try
         {
-            await using var ingest = new SteadyIngest([url], key, pauseMs: 10);
+            await using var ingest = new SteadyIngest([url], key, pauseMs: 25);
             for (int kill = 0; kill < 20; kill++)
             {
                 await ingest.MovesOnAsync();

@@ -4,7 +4,7 @@ using Twin.Storage;
 
 namespace Twin.Grains.Tests;
 
-public class ReserveTests : TwoSilos
+public sealed class ReserveTests : TwoSilos
 {
     private static readonly ReserveSchedule Days = new(LocalCalendar.England);
     private static readonly DateOnly Tomorrow = new(2024, 6, 11);

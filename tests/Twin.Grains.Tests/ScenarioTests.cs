@@ -5,7 +5,7 @@ using Twin.Tests;
 
 namespace Twin.Grains.Tests;
 
-public class ScenarioTests : TwoSilos
+public sealed class ScenarioTests : TwoSilos
 {
     private const string Id = "0123456789abcdef";
 

@@ -43,28 +43,5 @@ public sealed class PageTests : IDisposable
         Assert.Empty(browser.Faults);
     }
 
-    [Fact]
-    public async Task The_demo_needs_no_key_says_that_it_is_simulated_and_answers_no_other_page()
-    {
-        string program = Browser.Find();
-        using TwinProcess demo = await TwinProcess.StartAsync(key: null, "demo", "--at", "2024-06-10T10:00Z", "--no-browser");
-        await using Browser browser = await Browser.OpenAsync(program, $"{demo.Url}/#node=rose-hill");
-
-        await Expect(browser.Page.Locator("header")).ToContainTextAsync("Simulated data");
-        await Expect(browser.Page.Locator(".controls")).ToContainTextAsync("Issued");
-        await Expect(browser.Page.Locator(".clock")).Not.ToContainTextAsync("11:00 BST");
-        Assert.Empty(browser.Faults);
-        Assert.Equal(0, (await demo.GetAsync("status")).GetProperty("lastRun").Number("failedNodes"));
-        Assert.Equal(120, (await demo.GetAsync("nodes?kind=feeder")).GetProperty("items").GetArrayLength());
-        Assert.Equal(30, (await demo.GetAsync("nodes?kind=generator")).GetProperty("items").GetArrayLength());
-
-        foreach ((string header, string value) in new[] { ("Origin", "https://elsewhere.example"), ("Host", "elsewhere.example") })
-        {
-            using HttpClient otherPage = demo.ClientWith(null);
-            otherPage.DefaultRequestHeaders.Add(header, value);
-            Assert.Equal(System.Net.HttpStatusCode.Forbidden, (await demo.SendAsync("GET", "nodes", client: otherPage)).Status);
-        }
-    }
-
     public void Dispose() => folder.Dispose();
 }

@@ -3,13 +3,14 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Twin.Host.Tests;
 
-public sealed class NeedPageTests
+[Collection(nameof(HeldDemo))]
+public sealed class NeedPageTests(HeldDemo held)
 {
     [Fact]
     public async Task A_planner_comes_from_the_map_sees_the_coming_days_and_studies_the_past()
     {
         string program = Browser.Find();
-        using TwinProcess demo = await TwinProcess.StartAsync(key: null, "demo", "--at", "2024-01-16T10:00Z", "--speed", "0", "--no-browser");
+        TwinProcess demo = held.Twin;
         await using Browser browser = await Browser.OpenAsync(program, demo.Url);
         IPage page = browser.Page;
         Task ClickAsync(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();

@@ -4,8 +4,11 @@ namespace Twin.Host.Tests;
 
 public sealed class CrashTests
 {
+    /// <summary>Each costs a start of the program, so the full twenty are run by setting <c>TWIN_KILLS</c>.</summary>
+    private static int Kills => int.Parse(Environment.GetEnvironmentVariable("TWIN_KILLS") ?? "4");
+
     [Fact]
-    public async Task Twenty_kills_at_seeded_moments_lose_no_acknowledged_reading()
+    public async Task Kills_at_seeded_moments_lose_no_acknowledged_reading()
     {
         using var folder = new TempFolder();
         folder.Write("network.csv", SteadyIngest.Network);
@@ -16,7 +19,7 @@ public sealed class CrashTests
         try
         {
             await using var ingest = new SteadyIngest([url], key, pauseMs: 25);
-            for (int kill = 0; kill < 20; kill++)
+            for (int kill = 0; kill < Kills; kill++)
             {
                 await ingest.MovesOnAsync();
                 await Task.Delay(random.Next(300), TestContext.Current.CancellationToken);

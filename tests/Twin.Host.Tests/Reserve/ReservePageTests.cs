@@ -5,13 +5,14 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Twin.Host.Tests;
 
-public sealed class ReservePageTests
+[Collection(nameof(HeldDemo))]
+public sealed class ReservePageTests(HeldDemo held)
 {
     [Fact]
     public async Task The_demo_sets_all_24_lead_times_unasked_and_the_page_explains_one()
     {
         string program = Browser.Find();
-        using TwinProcess demo = await TwinProcess.StartAsync(key: null, new() { ["DailyReserve"] = "true" }, ["demo", "--at", "2024-01-16T11:00Z", "--speed", "0", "--no-browser"]);
+        TwinProcess demo = held.Twin;
         await Eventually.Holds(() => demo.GetAsync("nodes/gb/reserve/explanation?time=2024-01-17T17:00Z"));
 
         JsonElement reserve = await demo.GetAsync("nodes/gb/reserve"), why = (await demo.GetAsync("nodes/gb/reserve/explanation?time=2024-01-17T17:00Z&lead=12&risk=0.99")).GetProperty("negative");

@@ -33,6 +33,7 @@ public sealed class ControlRoomTests
         await page.GetByRole(AriaRole.Link, new() { Name = "Follow its settlement" }).First.ClickAsync();
         await Expect(page.GetByTestId("event-status")).ToHaveTextAsync("settled", new() { Timeout = 300_000 });
         await Expect(page.GetByRole(AriaRole.Table, new() { Name = "Settlement" })).ToContainTextAsync("£");
+        await Expect(page.Locator(".clock")).Not.ToContainTextAsync("10:00");
         Assert.Empty(browser.Faults);
     }
 }

@@ -12,7 +12,9 @@ internal sealed record KeyHolder(string Name, string Role, string? Provider = nu
 /// <param name="Created">When its present key was made.</param>
 internal sealed record StoredKey(KeyHolder Holder, DateTimeOffset Created, DateTimeOffset? Expires, DateTimeOffset? Revoked)
 {
-    public string StateAt(DateTimeOffset now) => Revoked is not null ? "revoked" : Expires <= now ? "expired" : "active";
+    public bool WorksAt(DateTimeOffset now) => Revoked is null && !(Expires <= now);
+
+    public string StateAt(DateTimeOffset now) => WorksAt(now) ? "active" : Revoked is null ? "expired" : "revoked";
 }
 
 /// <summary>API keys. Only a hash is stored; a key has 256 random bits, so a fast hash is enough. A name is never used twice, since it owns scenarios and stands in the audit log.</summary>

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Twin.Domain;
@@ -17,11 +15,9 @@ internal sealed class BenchmarkTwin : IAsyncDisposable
 
     private BenchmarkTwin(HalfHour now)
     {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        (int port, database) = (((IPEndPoint)probe.LocalEndpoint).Port, new Database(folder.FullName));
+        database = new Database(folder.FullName);
         HostApplicationBuilder builder = Microsoft.Extensions.Hosting.Host.CreateEmptyApplicationBuilder(null);
-        host = builder.UseOrleans(silo => silo.UseLocalhostClustering(port, gatewayPort: 0).UseInMemoryReminderService().AddTwin(database, new SteppedTime(now))).Build();
+        host = builder.UseOrleans(silo => silo.UseLocalhostClustering(Host.SiloSetup.FreePort(), gatewayPort: 0).UseInMemoryReminderService().AddTwin(database, new SteppedTime(now))).Build();
     }
 
     public double DatabaseGb => folder.EnumerateFiles().Sum(file => file.Length) / 1e9;

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Twin.Domain;
 using Twin.Grains;
@@ -22,9 +20,7 @@ internal sealed class ServedTwin : IAsyncDisposable
 
     private ServedTwin()
     {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        (Url, Database) = ($"http://127.0.0.1:{((IPEndPoint)probe.LocalEndpoint).Port}", new Database(folder.FullName));
+        (Url, Database) = ($"http://127.0.0.1:{SiloSetup.FreePort()}", new Database(folder.FullName));
         Client = new HttpClient { BaseAddress = new Uri($"{Url}/api/v1/"), Timeout = TimeSpan.FromMinutes(10) };
     }
 

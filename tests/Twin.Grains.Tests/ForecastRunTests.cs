@@ -84,12 +84,12 @@ public sealed class ForecastRunTests : TwoSilos
         await PostHistoryAsync("f1");
         RunReport? run = await Schedule.TickAsync(waitForQuiet: false);
         byte[]? model = await (await GrainAsync("f1")).GetModelAsync();
-        byte[] forecast = await (await GrainAsync("gsp")).GetForecastAsync();
+        byte[] forecast = await ForecastBlockAsync("gsp");
         await RestartAsync();
 
         Assert.Equal(run!.Seconds, (await Schedule.TickAsync(waitForQuiet: false))!.Seconds);
         Assert.NotNull(model);
         Assert.Equal(model, await (await GrainAsync("f1")).GetModelAsync());
-        Assert.Equal(forecast, await (await GrainAsync("gsp")).GetForecastAsync());
+        Assert.Equal(forecast, await ForecastBlockAsync("gsp"));
     }
 }

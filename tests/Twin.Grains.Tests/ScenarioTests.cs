@@ -46,7 +46,7 @@ public sealed class ScenarioTests : TwoSilos
                 .. (await Database.QueryAsync<(string Key, byte[] Block)>("SELECT node, block FROM latest_forecasts UNION ALL SELECT node || day, block FROM observations ORDER BY 1")).Select(row => row.Key + Convert.ToHexString(row.Block)),
                 .. await Database.QueryAsync<string>("SELECT id FROM events UNION ALL SELECT name || value FROM counters ORDER BY 1"),
             ];
-            return string.Concat(all) + Convert.ToHexString((await (await GrainAsync("f1")).GetModelAsync())!) + Convert.ToHexString(await (await GrainAsync("gsp")).GetForecastAsync());
+            return string.Concat(all) + Convert.ToHexString((await (await GrainAsync("f1")).GetModelAsync())!) + Convert.ToHexString(await ForecastBlockAsync("gsp"));
         }
 
         (string before, var random, int accepted) = (await LiveAsync(), new Random(1), 0);

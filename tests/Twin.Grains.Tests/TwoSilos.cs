@@ -81,7 +81,9 @@ public abstract class TwoSilos : IAsyncLifetime
 
     internal async Task<INodeGrain> GrainAsync(string node) => Service<IGrainFactory>().Of((await Service<NetworkStore>().CurrentAsync()).Network[node]);
 
-    internal async Task<NodeForecast> ForecastAsync(string node) => SharedForecast.FromBytes(await (await GrainAsync(node)).GetForecastAsync()).ToForecast();
+    internal async Task<byte[]> ForecastBlockAsync(string node) => (await Service<ForecastStore>().LatestAsync(node)).Block;
+
+    internal async Task<NodeForecast> ForecastAsync(string node) => SharedForecast.FromBytes(await ForecastBlockAsync(node)).ToForecast();
 
     private async Task StartAsync()
     {

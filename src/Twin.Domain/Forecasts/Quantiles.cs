@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Twin.Domain;
 
 /// <summary>A series for each of <see cref="Levels"/>. They never cross. Immutable.</summary>
@@ -13,13 +15,7 @@ internal sealed class Quantiles
         for (int level = 1; level < this.byLevel.Length; level++)
         {
             Series lower = this.byLevel[level - 1], upper = this.byLevel[level];
-            bool ordered = lower.Range == upper.Range;
-            for (int i = 0; ordered && i < upper.Length; i++)
-            {
-                ordered = !(upper.Values[i] < lower.Values[i]);
-            }
-
-            if (!ordered)
+            if (lower.Range != upper.Range || Cross(lower.Values, upper.Values))
             {
                 throw new ArgumentException($"{Names[level]} crosses {Names[level - 1]} or covers another range", nameof(byLevel));
             }
@@ -38,4 +34,20 @@ internal sealed class Quantiles
 
     /// <summary>The quantiles of the negated quantity: a generator's export from its net flow.</summary>
     public Quantiles Negated() => new(Enumerable.Reverse(byLevel).Select(series => series.Map(value => 0 - value)));
+
+    private static bool Cross(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        int i = 0;
+        while (i <= upper.Length - Vector<double>.Count && !Vector.LessThanAny(new Vector<double>(upper[i..]), new Vector<double>(lower[i..])))
+        {
+            i += Vector<double>.Count;
+        }
+
+        while (i < upper.Length && !(upper[i] < lower[i]))
+        {
+            i++;
+        }
+
+        return i < upper.Length;
+    }
 }

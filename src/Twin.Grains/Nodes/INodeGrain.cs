@@ -40,11 +40,6 @@ internal interface INodeGrain : IGrainWithStringKey
     [return: Immutable]
     Task<Series> EvaluateAsync(HalfHour issued, [Immutable] ScenarioEvent change);
 
-    /// <summary>The latest <see cref="Models.SharedForecast"/>; empty where there is none.</summary>
-    [Alias("get-forecast")]
-    [return: Immutable]
-    Task<byte[]> GetForecastAsync();
-
     [Alias("get-forecast-version")]
     Task<long> GetForecastVersionAsync();
 

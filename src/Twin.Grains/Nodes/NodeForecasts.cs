@@ -12,6 +12,9 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     /// <summary>Of the stored forecast, which is too large to keep for every node.</summary>
     private byte[] mark = [];
 
+    /// <summary>Spares the sweep after each run from reading every model.</summary>
+    private bool trainingMayBeDue = true;
+
     public long Version { get; private set; }
 
     public HalfHour? Issued { get; private set; }
@@ -33,7 +36,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         if (state.Model is { } changed)
         {
             await services.States.OverwriteAsync(ModelRecord, node, changed);
-            (state.Model, state.ModelIsApart) = state.Model == changed ? (null, true) : (state.Model, state.ModelIsApart);
+            state.ReleaseModel(changed);
         }
     }
 
@@ -47,13 +50,15 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         // Only a fit models the distant past, so older readings anywhere in the twin make a generator fit again.
         if (state.RefitDue || refitRequests != state.RefitRequestsSeen || (place.Node.IsGenerator && standInFrom < state.StandInFrom))
         {
-            (state.Model, state.ModelIsApart, state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (null, false, false, refitRequests, standInFrom);
+            state.SetModel(null);
+            (state.RefitDue, state.RefitRequestsSeen, state.StandInFrom) = (false, refitRequests, standInFrom);
         }
 
         List<Node> lenders = await LendersAsync(place, firstReading, issued);
         if (lenders.Count == 0 && !NodeModel.HasOwnModel(place.Network, place.Node, firstReading, issued))
         {
-            (state.Model, state.ModelIsApart, state.OwnForecast) = (null, false, null);
+            state.SetModel(null);
+            state.OwnForecast = null;
             return (null, Series.Empty);
         }
 
@@ -64,7 +69,12 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
         Like[] likes = await Task.WhenAll(lenders.Select(async lender => new Like(lender, (await services.Histories.ReadingsAsync(lender.Id, needed)).Mw)));
         ModelRun run = await services.Workers.RunAsync(() => NodeModel.Run(model, context, observed, meter, likes));
-        (state.Model, state.ModelIsApart) = ReferenceEquals(run.State, model) && run.State is not null ? (state.Model, state.ModelIsApart) : (run.State?.ToBytes(), false);
+        if (!ReferenceEquals(run.State, model))
+        {
+            state.SetModel(run.State?.ToBytes());
+        }
+
+        trainingMayBeDue = NodeModel.TrainingNeeded(run.State, place.Node) is not null;
         state.OwnForecast = place.Sources.Any() ? run.Forecast?.ToBytes() : null;
         Series standIn = run.StandIn.Within(new HalfHourRange(standInFrom, run.StandIn.Range.End));
         List<(Node, MeterHistory)> neighbours = [];
@@ -79,7 +89,7 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
     /// <returns>False where no booster was due.</returns>
     public async Task<bool> TrainAsync(NodePlace place)
     {
-        NodeModelState? model = !state.RefitDue && await ModelAsync() is { } stored ? NodeModelState.FromBytes(stored) : null;
+        NodeModelState? model = trainingMayBeDue && !state.RefitDue && await ModelAsync() is { } stored ? NodeModelState.FromBytes(stored) : null;
         if (NodeModel.TrainingNeeded(model, place.Node) is not { } needed)
         {
             return false;
@@ -88,7 +98,8 @@ internal sealed class NodeForecasts(string node, NodeState state, NodeServices s
         ForecastContext context = await ContextAsync(place, model!.LearnedAt);
         Observations observed = await AsNowConnectedAsync(place, needed);
         MeterHistory meter = await services.Histories.ReadingsAsync(node, needed);
-        state.Model = await services.Workers.RunAsync(() => NodeModel.Train(model, context, observed, meter, needed).ToBytes());
+        state.SetModel(await services.Workers.RunAsync(() => NodeModel.Train(model, context, observed, meter, needed).ToBytes()));
+        trainingMayBeDue = false;
         return true;
     }
 

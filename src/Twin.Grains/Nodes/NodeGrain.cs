@@ -123,8 +123,6 @@ internal abstract class NodeGrain(IPersistentState<NodeState> state, NodeService
 
     public async Task<Series> EvaluateAsync(HalfHour issued, ScenarioEvent change) => await PlaceAsync() is { } here ? await Forecasts.EvaluateAsync(here, issued, change) : Series.Empty;
 
-    public async Task<byte[]> GetForecastAsync() => (await services.Forecasts.LatestAsync(Id)).Block;
-
     public Task<long> GetForecastVersionAsync() => Task.FromResult(Forecasts.Version);
 
     public Task<byte[]?> GetModelAsync() => Forecasts.ModelAsync();

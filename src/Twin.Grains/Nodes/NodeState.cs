@@ -12,7 +12,7 @@ internal sealed class NodeState
 
     /// <summary>A <see cref="Models.NodeModelState"/>: the fitted model, its optimisation parameters and its recent errors. Here only until <see cref="NodeForecasts"/> has put it away.</summary>
     [Id(1)]
-    public byte[]? Model { get; set; }
+    public byte[]? Model { get; private set; }
 
     /// <summary>The model's latest <see cref="Models.OwnForecast"/>, kept so that a child's late forecast can be combined with it. Null for a node without children.</summary>
     [Id(2)]
@@ -47,7 +47,13 @@ internal sealed class NodeState
 
     /// <summary>Whether the model has a stored record of its own, which stands unless <see cref="Model"/> is set.</summary>
     [Id(10)]
-    public bool ModelIsApart { get; set; }
+    public bool ModelIsApart { get; private set; }
 
     public bool HasModel => Model is not null || ModelIsApart;
+
+    /// <summary>Replaces the model, wherever it was. Null leaves the node without one.</summary>
+    public void SetModel(byte[]? model) => (Model, ModelIsApart) = (model, false);
+
+    /// <summary>Lets go of a model that now has its own record, unless another has replaced it meanwhile.</summary>
+    public void ReleaseModel(byte[] stored) => (Model, ModelIsApart) = Model == stored ? (null, true) : (Model, ModelIsApart);
 }

@@ -36,7 +36,7 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
     {
         if (!(Math.Abs(mw) < Billion))
         {
-            return WriteUnusual(mw, text);
+            return WriteHugeOrMissing(mw, text);
         }
 
         long scaled = double.ConvertToIntegerNative<long>(Math.Round(mw * Billion));
@@ -45,7 +45,7 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
         int at = scaled < 0 ? 1 : 0;
         text[0] = (byte)'-';
         text[at] = (byte)('0' + whole);
-        at += whole < 10 ? 1 : WriteUnusual(whole, text[at..]);
+        at += whole < 10 ? 1 : WriteWhole((uint)whole, text[at..]);
         ulong digits = FourDigits[(uint)rest / 10_000] | ((ulong)FourDigits[(uint)rest % 10_000] << 32);
         BinaryPrimitives.WriteUInt16LittleEndian(text[at..], (ushort)('.' | (('0' + tenth) << 8)));
         BinaryPrimitives.WriteUInt64LittleEndian(text[(at + 2)..], digits);
@@ -78,8 +78,10 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
 
     private static Vector256<byte> Padded(string text) => MemoryMarshal.Read<Vector256<byte>>(Encoding.ASCII.GetBytes(text.PadRight(Vector256<byte>.Count)));
 
-    private static int WriteUnusual(double mw, Span<byte> text) =>
-        double.IsFinite(mw) && (mw < Billion && mw > 0 ? Utf8Formatter.TryFormat((uint)mw, text, out int length) : Utf8Formatter.TryFormat(mw, text, out length)) ? length : "null"u8.TryCopyTo(text) ? 4 : 0;
+    private static int WriteWhole(uint whole, Span<byte> text) => Utf8Formatter.TryFormat(whole, text, out int length) ? length : 0;
+
+    private static int WriteHugeOrMissing(double mw, Span<byte> text) =>
+        double.IsFinite(mw) && Utf8Formatter.TryFormat(mw, text, out int length) ? length : "null"u8.TryCopyTo(text) ? 4 : 0;
 
     private static Vector256<byte>[] OpeningsFrom(HalfHour issued) => (openings is { } known && known.Item1 == issued ? known
         : openings = Tuple.Create(issued, HalfHourRange.Of(issued, NodeForecast.Horizon).Times.Select(time => Padded($"{{\"time\":\"{time.Start.UtcDateTime:s}Z\"")).ToArray())).Item2;
@@ -87,7 +89,7 @@ internal sealed class ForecastJson(string node, LatestForecast forecast, IEnumer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int WritePoints(Span<byte> text)
     {
-        (ForecastCurves curves, Vector256<byte>[] times, int at) = (forecast.Curves, OpeningsFrom(forecast.Issued), 0);
+        (ForecastCurves curves, Vector256<byte>[] times, int at) = (forecast.Curves.Expand(), OpeningsFrom(forecast.Issued), 0);
         Series apparent = Series.From(forecast.Mvar.Range, time => double.Hypot(curves.NetAt(time), forecast.Mvar[time]));
         Series[] columns = [curves.Underlying.Minus(curves.Generation), curves.Underlying, curves.Generation, .. Quantiles.Names.Select((_, level) => curves.Bands[level]), forecast.Mvar, apparent, forecast.Remainder];
         (Vector256<byte> Text, int Length)[] keys = Keys;

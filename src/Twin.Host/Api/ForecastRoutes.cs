@@ -22,7 +22,7 @@ internal static class ForecastRoutes
     public static StatusException NoForecast(Node node) => StatusException.NotFound($"node '{node.Id}' has no forecast: at the last run, neither it nor any node below it had readings to forecast from");
 
     private static async Task<Results<Ok<ForecastReply>, ForecastJson>> ForecastAsync(
-        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, IGrainFactory grains, ScenarioAccess access, Views views, Commitments commitments, FeedHealth feeds,
+        string id, string? model, string? issued, string? scenario, NetworkStore networks, ForecastStore store, ScenarioAccess access, Views views, Commitments commitments, FeedHealth feeds,
         LatestForecasts latest, HttpRequest request)
     {
         Node node = await networks.NodeAtAsync(id);
@@ -42,29 +42,29 @@ internal static class ForecastRoutes
 
         ForecastReply reply = overlay is not null || isMoving
             ? ForecastReply.From(await views.OfAsync(node, overlay) ?? throw NoForecast(node))
-            : ForecastReply.From(node, await FindAsync(node, issued, store, grains), wanted);
+            : ForecastReply.From(node, await FindAsync(node, issued, store), wanted);
         return TypedResults.Ok(issued is null ? reply with { Source = reply.Source with { Fallbacks = [.. reply.Source.Fallbacks, .. await feeds.WarningsAsync(node.Id)] } } : reply);
     }
 
-    private static async Task<Ok<ExplanationReply>> ExplanationAsync(string id, string? issued, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+    private static async Task<Ok<ExplanationReply>> ExplanationAsync(string id, string? issued, NetworkStore networks, ForecastStore store)
     {
         Node node = await networks.NodeAtAsync(id);
-        return TypedResults.Ok(ExplanationReply.From(node, await FindAsync(node, issued, store, grains)));
+        return TypedResults.Ok(ExplanationReply.From(node, await FindAsync(node, issued, store)));
     }
 
-    private static async Task<Ok<EnsembleReply>> EnsembleAsync(string id, string? issued, NetworkStore networks, ForecastStore store, IGrainFactory grains)
+    private static async Task<Ok<EnsembleReply>> EnsembleAsync(string id, string? issued, NetworkStore networks, ForecastStore store)
     {
         Node node = await networks.NodeAtAsync(id);
-        return TypedResults.Ok(EnsembleReply.From(node, await FindAsync(node, issued, store, grains)));
+        return TypedResults.Ok(EnsembleReply.From(node, await FindAsync(node, issued, store)));
     }
 
-    private static async Task<NodeForecast> FindAsync(Node node, string? issued, ForecastStore store, IGrainFactory grains) => issued is null
-        ? await LatestAsync(node, grains)
+    private static async Task<NodeForecast> FindAsync(Node node, string? issued, ForecastStore store) => issued is null
+        ? await LatestAsync(node, store)
         : await store.RunAsync(node.Id, HalfHour.StartingAt(RouteValues.Time("issued", issued)))
             ?? throw StatusException.NotFound($"node '{node.Id}' has no run issued at {InputException.Quote(issued)}; its forecast-runs route lists those that are kept");
 
-    private static async Task<NodeForecast> LatestAsync(Node node, IGrainFactory grains) =>
-        Network.CarriesFlow(node) && await grains.Of(node).GetForecastAsync() is { Length: > 0 } block
+    private static async Task<NodeForecast> LatestAsync(Node node, ForecastStore store) =>
+        Network.CarriesFlow(node) && (await store.LatestAsync(node.Id)).Block is { Length: > 0 } block
             ? SharedForecast.FromBytes(block).ToForecast()
             : throw NoForecast(node);
 

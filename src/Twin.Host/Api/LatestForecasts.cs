@@ -4,12 +4,12 @@ using Twin.Models;
 namespace Twin.Host;
 
 /// <summary>The part of a node's latest best forecast that its route sends.</summary>
-internal sealed record LatestForecast(HalfHour Issued, ForecastSource Source, ForecastCurves Curves, Series Mvar, Series Remainder);
+internal sealed record LatestForecast(HalfHour Issued, ForecastSource Source, CompactCurves Curves, Series Mvar, Series Remainder);
 
 /// <summary>This host's copies of the forecasts that have lately been asked for. Each is checked against its node's version before it is used.</summary>
 internal sealed class LatestForecasts : IDisposable
 {
-    /// <summary>At about 45 kB each.</summary>
+    /// <summary>At about 12 kB each.</summary>
     private const int MostKept = 12_000;
 
     private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(2);

@@ -60,7 +60,7 @@ internal static class SiloSetup
         });
 
     /// <summary>No one else calls a silo of one, so any port will do, and several twins can share a machine.</summary>
-    private static int FreePort()
+    public static int FreePort()
     {
         using var probe = new TcpListener(IPAddress.Loopback, 0);
         probe.Start();

@@ -48,9 +48,9 @@ internal sealed class ApiKeyHandler(IOptionsMonitor<AuthenticationSchemeOptions>
 
         string hash = KeyStore.Hash(sent);
         StoredKey? key = await keys.FindAsync(hash);
-        if (key?.StateAt(TimeProvider.GetUtcNow()) is not "active" and var state)
+        if (key?.WorksAt(TimeProvider.GetUtcNow()) != true)
         {
-            refusal = state is null ? "the API key is not known" : state == "expired" ? "the API key has expired" : "the API key has been revoked";
+            refusal = key is null ? "the API key is not known" : key.Revoked is null ? "the API key has expired" : "the API key has been revoked";
             return AuthenticateResult.NoResult();
         }
 

@@ -54,7 +54,7 @@ internal sealed partial class HubGuard(SecuritySettings settings, RateLimits lim
             {
                 foreach (IGrouping<string?, HubCallerContext> callers in open.Values.GroupBy(caller => caller.User!.FindFirstValue(ApiKeyHandler.HashClaim)).Where(callers => callers.Key is not null))
                 {
-                    if ((await keys.FindAsync(callers.Key!))?.StateAt(realTime.GetUtcNow()) != "active")
+                    if ((await keys.FindAsync(callers.Key!))?.WorksAt(realTime.GetUtcNow()) != true)
                     {
                         callers.ToList().ForEach(caller => caller.Abort());
                     }

@@ -53,7 +53,7 @@ internal static class DoctorCommand
             area = "database";
             using var database = new Database(settings.Engine());
             findings.Add(await database.CheckAsync() is { } damage ? new(Severity.Fix, area, $"it is damaged ({damage}); restore a backup") : new(Severity.Ok, area, $"{database.Engine.Name} opens, at format {Migrator.Format}"));
-            findings.AddRange(settings.Security.Oidc.IsOn || (await new KeyStore(database).AllAsync()).Exists(key => key.StateAt(TimeProvider.System.GetUtcNow()) == "active") ? [] : [new Finding(Severity.Fix, "keys", $"none works, so nobody can use the twin; run twin key add NAME --role admin --data {folder}")]);
+            findings.AddRange(settings.Security.Oidc.IsOn || (await new KeyStore(database).AllAsync()).Exists(key => key.WorksAt(TimeProvider.System.GetUtcNow())) ? [] : [new Finding(Severity.Fix, "keys", $"none works, so nobody can use the twin; run twin key add NAME --role admin --data {folder}")]);
             area = "network";
             findings.AddRange(await SourceChecks.RunAsync(settings, database));
         }

@@ -10,7 +10,7 @@ internal sealed record Basis(HalfHour Issued, Provenance Provenance, Delta Flow,
 
     public HalfHourRange Range => HalfHourRange.Of(Issued, NodeForecast.Horizon);
 
-    public static Basis Of(SharedForecast latest) => Of(latest.Issued, latest.Provenance, latest.CurvesOf(ForecastModel.Best), latest);
+    public static Basis Of(SharedForecast latest) => Of(latest.Issued, latest.Provenance, latest.CurvesOf(ForecastModel.Best).Expand(), latest);
 
     /// <param name="latest">Lends its errors, which a kept run does not have.</param>
     public static Basis Of(HalfHour issued, Provenance provenance, ForecastCurves curves, SharedForecast? latest)

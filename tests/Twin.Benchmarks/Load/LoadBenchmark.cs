@@ -23,6 +23,8 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
 
     private int Size => area.Feeders.Length;
 
+    private string[] ForecastRoutes => [.. area.Network.Nodes.Select(node => $"nodes/{node.Id}/forecast")];
+
     public static bool Run(string[] arguments) => RunAsync([.. arguments.Select(text => int.Parse(text, CultureInfo.InvariantCulture))]).GetAwaiter().GetResult();
 
     private static async Task<bool> RunAsync(int[] numbers)
@@ -41,6 +43,12 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
     }
 
     private static double Percentile(IEnumerable<double> values, double share) => Models.Sample.Quantile([.. values.Order()], share);
+
+    private static double PeakGb()
+    {
+        using var self = Process.GetCurrentProcess();
+        return self.PeakWorkingSet64 / 1e9;
+    }
 
     private static async Task UntilAsync(Func<Task<bool>> holds, int everyMs)
     {
@@ -189,11 +197,13 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
         Report(Percentile(waits, 0.95) <= 250, $"a reading, up four levels to {Subscribers} subscribed clients: p95 {Percentile(waits, 0.95):F0} ms");
     }
 
+    private Task FetchEveryForecastAsync() =>
+        Parallel.ForEachAsync(ForecastRoutes, async (route, cancel) => await (await twin.Client.GetStreamAsync(route, cancel)).CopyToAsync(Stream.Null, cancel));
+
     private async Task QueryAsync()
     {
-        string[] routes = [.. area.Network.Nodes.Select(node => $"nodes/{node.Id}/forecast")];
-        var clock = Stopwatch.StartNew();
-        await Parallel.ForEachAsync(routes, async (route, cancel) => await (await twin.Client.GetStreamAsync(route, cancel)).CopyToAsync(Stream.Null, cancel));
+        (string[] routes, var clock) = (ForecastRoutes, Stopwatch.StartNew());
+        await FetchEveryForecastAsync();
         double first = routes.Length / clock.Elapsed.TotalSeconds;
         (double rate, double p99) = await HammerAsync(twin.Client, routes);
         byte[] reply = await twin.Client.GetByteArrayAsync($"nodes/{area.Feeders[0].Id}/forecast");
@@ -203,17 +213,19 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
         Report(rate >= 2000 && p99 <= 25 && 3 * rate >= bare, $"latest forecast of any node, {reply.Length / 1000} kB: {rate:N0} a second, p99 {p99:F1} ms, and {first:N0} for the first after a run; a bare endpoint {bare:N0}, p99 {bareP99:F1} ms");
     }
 
+    /// <summary>Every forecast is fetched each day, so that the host's copies of them count.</summary>
     private async Task SoakAsync(int days)
     {
         List<double> held = [];
         for (int day = 0; day <= days; day++)
         {
             double seconds = day == 0 ? 0 : await PassDayAsync();
+            await FetchEveryForecastAsync();
             held.Add(Environment.WorkingSet / 1e9);
-            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {new[] { GCKind.Background, GCKind.FullBlocking }.Select(GC.GetGCMemoryInfo).MaxBy(full => full.Index).PromotedBytes / 1e9:F2} GB kept by the last full collection, {twin.DatabaseGb:F1} GB stored, run {seconds:F0} s");
+            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {PeakGb():F2} at most so far, {new[] { GCKind.Background, GCKind.FullBlocking }.Select(GC.GetGCMemoryInfo).MaxBy(full => full.Index).PromotedBytes / 1e9:F2} GB kept by the last full collection, {twin.DatabaseGb:F1} GB stored, run {seconds:F0} s");
         }
 
-        double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;
+        double peak = PeakGb();
         Report(peak <= 3, $"memory: at most {peak:F2} GB; the median of the first third of the days {Percentile(held.Take((days / 3) + 1), 0.5):F2} GB, and of the last {Percentile(held.TakeLast((days / 3) + 1), 0.5):F2} GB");
     }
 }

@@ -2,9 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 using Twin.Domain;
 
 namespace Twin.Host.Tests;
@@ -18,10 +16,7 @@ internal sealed class MockServices : IAsyncDisposable
 
     private MockServices()
     {
-        WebApplicationBuilder builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        builder.WebHost.UseUrls("http://127.0.0.1:0");
-        app = builder.Build();
+        app = LoopbackServer.Create();
         app.Use(async (context, next) =>
         {
             Calls.Enqueue((DateTime.UtcNow, context.Request.Path + context.Request.QueryString));

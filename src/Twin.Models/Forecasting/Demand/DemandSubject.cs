@@ -109,12 +109,13 @@ internal sealed class DemandSubject : Subject
     public override MemberSpread? EvaluateMembers()
     {
         Gam felt = model.Gam.PartReading(column => column >= Temperature);
-        (double[][] Columns, Series Felt)? single = null;
+        double[][]? columns = null;
+        Series? onSingleRun = null;
         Series Felt(double[][] some, HalfHourRange range) => new(range.Start, felt.Predict(some, range.Length));
         return !UsesWeather ? null : MemberSpread.Evaluate(Context, WeatherRange, (range, member) =>
         {
-            single ??= (ColumnsOver(range), Felt(ColumnsOver(range), range));
-            return Felt(WithSharedWeather(single.Value.Columns, range, member, model.Climate), range).Minus(single.Value.Felt);
+            columns ??= ColumnsOver(range);
+            return Felt(WithSharedWeather(columns, range, member, model.Climate), range).Minus(onSingleRun ??= Felt(columns, range));
         });
     }
 

@@ -30,7 +30,7 @@ internal sealed record SharedForecast(
     public static HalfHour? IssueOf(byte[] bytes) => bytes.Length == 0 ? null : BlockEncoding.Decode(bytes, Format, (reader, _) => reader.ReadHalfHour());
 
     /// <summary>The forecast as its users see it, with bands.</summary>
-    public NodeForecast ToForecast() => new(Issued, Provenance, Flows.ToDictionary(pair => pair.Key, pair => Curves(pair.Value)))
+    public NodeForecast ToForecast() => new(Issued, Provenance, Flows.ToDictionary(pair => pair.Key, pair => CurvesOf(pair.Key).Expand()))
     {
         Explanation = Explain(Flows[ForecastModel.Best]),
         Ensemble = Ensemble(Flows[ForecastModel.Best]),
@@ -38,7 +38,7 @@ internal sealed record SharedForecast(
         Remainder = Remainder,
     };
 
-    public ForecastCurves CurvesOf(ForecastModel model) => Curves(Flows[model]);
+    public CompactCurves CurvesOf(ForecastModel model) => new(Flows[model], Range, CapacityMw);
 
     public byte[] ToBytes() => BlockEncoding.Encode(Format, writer =>
     {
@@ -54,15 +54,6 @@ internal sealed record SharedForecast(
         writer.Write(Mvar);
         writer.Write(Remainder);
     });
-
-    private ForecastCurves Curves(Flows flows)
-    {
-        Series none = Series.Constant(Range, 0);
-        Quantiles bands = flows.Demand is null
-            ? flows.Generation!.Errors.Around(flows.Generation.Mw, double.IsFinite(CapacityMw) ? 0 : Math.Min(0, flows.Generation.Mw.Values.ToArray().Min()), CapacityMw).Negated()
-            : ErrorSamples.Sum(((ErrorSamples?[])[flows.Demand.Errors, flows.Generation?.Errors.Negated()]).OfType<ErrorSamples>(), Range)!.Around(flows.Net(Range));
-        return new ForecastCurves(flows.Demand?.Mw ?? none, flows.Generation?.Mw ?? none, bands);
-    }
 
     private Explanation Explain(Flows best)
     {

@@ -65,11 +65,7 @@ internal sealed class ErrorSamples
         ? new(samples, Series.From(scale.Range, time => double.Hypot(scale[time], deviation(time) / size)), skew)
         : this;
 
-    /// <summary>Quantiles about the forecast, which is their median.</summary>
-    /// <param name="lowest">The least that the quantity can be.</param>
-    public Quantiles Around(Series forecast, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity) =>
-        new(Quantiles.Levels.Select(OffsetsOf(samples)).Select(offset => Series.From(
-            forecast.Range, time => Math.Clamp(forecast[time] + (offset * scale[time] * (1 + (Math.Sign(offset) * SkewAt(time)))), lowest, highest))));
+    public BandShape ToBandShape() => new([.. Quantiles.Levels.Select(OffsetsOf(samples))], scale, skew);
 
     public void Write(BinaryWriter writer)
     {

@@ -57,15 +57,7 @@ internal sealed class NeedStudy
         (DateOnly first, DateOnly last) = (calendar.ToLocal(known.Start).Date, calendar.ToLocal(known.End - 1).Date);
         NeedDay[] days = request.Observed ? NeedCalendar.Days(calendar, request.From ?? first, request.To ?? last, request.CutOff) : NeedCalendar.DaysOfYear(calendar, TrendYear, request.CutOff);
         (int Observed, int Weather)?[] runs = request.Observed ? [null] : [.. observedYears.SelectMany(observed => weatherYears.Select(weather => ((int, int)?)(observed, weather)))];
-        Dictionary<NeedPart, Dictionary<int, Series>>[] loads =
-            [.. regions.Select(region => devices.Where(_ => region.Demand is not null).ToDictionary(device => device.Key, device => device.Value.PerGwh(TrendYear, weatherYears, Temperature(region))))];
-
-        Dictionary<NeedPart, Series> Flows(int region, NeedScenario scenario, (int Observed, int Weather)? run) => run is not { } years
-            ? regions[region].Parts.ToDictionary(part => part.Part, part => part.Part.IsGeneration() ? part.Mw.Map(mw => -mw) : part.Mw)
-            : regions[region].Parts.Select((part, i) => (part.Part, fits[(region * regions[0].Parts.Length) + i].Rescale(years.Observed, years.Weather, Scale(part, scenario))))
-                .Concat(loads[region].Select(load => (load.Key, Gwh: scenario.Sizes.GetValueOrDefault(load.Key), Unit: load.Value[years.Weather])).Select(load => (load.Key, load.Unit.Map(mw => load.Gwh * mw))))
-                .ToDictionary();
-
+        RegionFlows[] flows = [.. regions.Select((region, i) => new RegionFlows(region, [.. fits.Skip(i * regions[0].Parts.Length)], LoadsPerGwh(region)))];
         List<ScenarioResult> results = [];
         NeedTally? headline = null;
         foreach (NeedScenario[] scenario in scenarios)
@@ -75,17 +67,7 @@ internal sealed class NeedStudy
             NeedPart[] parts = [.. scenario[0].Sizes.Where(size => inDetail && (size.Key < NeedPart.HeatPumps || size.Value > 0)).Select(size => size.Key).Order()];
             string[] views = [MetricSummary.Total, .. parts.Select(part => part.Name()), .. parts.Where(part => part == NeedPart.Evs).Select(_ => MetricSummary.WithoutEvs), .. regions.Skip(1).Select(_ => MetricSummary.WithLink)];
             var tally = new NeedTally(days, runs, views, request, portfolios);
-            Parallel.For(0, runs.Length, parallel, run =>
-            {
-                Dictionary<NeedPart, Series> own = Flows(0, scenario[0], runs[run]);
-                tally.Add(run,
-                [
-                    request.Observed ? regions[0].ResidualMw : Sum(own.Values),
-                    .. parts.Select(part => own[part]),
-                    .. parts.Where(part => part == NeedPart.Evs).Select(evs => Sum(own.Where(part => part.Key != evs).Select(part => part.Value))),
-                    .. regions.Skip(1).Select(other => request.Observed ? other.ResidualMw : Sum(Flows(1, scenario[1], runs[run]).Values)),
-                ]);
-            });
+            Parallel.For(0, runs.Length, parallel, run => tally.Add(run, Views(flows, scenario, parts, runs[run])));
             CheckDays(tally, first, last);
             results.Add(new NeedSummariser(tally, parallel).Summarise(
                 scenario[0], inDetail, (request.BatteryMw is null ? null : $"A battery of {request.BatteryMw:#,0.###} MW and {request.BatteryMwh:#,0.###} MWh", portfolios is null ? null : "The portfolios below the node")));
@@ -95,16 +77,8 @@ internal sealed class NeedStudy
 
         string basis = request.Observed ? $"The days from {days[0].Date:O} to {days[^1].Date:O}, as observed."
             : $"Observed years {StudyYears.Listed(observedYears)} by weather years {StudyYears.Listed(weatherYears)}: {runs.Length:N0} rescaled years, at the levels of {TrendYear}. A year ends in September.";
-        string[] notes =
-        [
-            .. regions.SelectMany(region => region.Notes), .. devices.Values.Select(device => device.Basis), .. scenarios.SelectMany(all => all).SelectMany(one => one.Notes).Distinct(),
-            .. request.Observed || LightGbm.IsAvailable ? [] : (string[])["LightGBM cannot be loaded here, so each part is an additive model with fixed quantiles about it."],
-        ];
-        return (new NeedResult(regions[0].Name, basis, request.CutOff, notes, [.. fits.Take(regions[0].Parts.Length).Select(fit => fit.Score)], [.. results]), headline!);
+        return (new NeedResult(regions[0].Name, basis, request.CutOff, Notes(), [.. fits.Take(regions[0].Parts.Length).Select(fit => fit.Score)], [.. results]), headline!);
     }
-
-    /// <summary>What turns a part's rescaled values into its share of demand less generation.</summary>
-    private static double Scale(RegionPart part, NeedScenario scenario) => part.Part.IsGeneration() ? -scenario.Sizes[part.Part] : part.Size > 0 ? scenario.Sizes[part.Part] / part.Size : 1;
 
     private static Series Temperature(NeedRegion region) => region.Demand!.History.Weather.Mean[WeatherVariable.Temperature];
 
@@ -123,6 +97,28 @@ internal sealed class NeedStudy
 
         return new Series(all[0].Start, sum);
     }
+
+    private Dictionary<NeedPart, Dictionary<int, Series>> LoadsPerGwh(NeedRegion region) =>
+        devices.Where(_ => region.Demand is not null).ToDictionary(device => device.Key, device => device.Value.PerGwh(TrendYear, weatherYears, Temperature(region)));
+
+    /// <summary>One year's residual demand, each of the parts, the residual without cars if they are among them, and the residual at the link's far end if there is one.</summary>
+    private Series[] Views(RegionFlows[] flows, NeedScenario[] scenario, NeedPart[] parts, (int Observed, int Weather)? run)
+    {
+        Dictionary<NeedPart, Series> own = flows[0].Of(scenario[0], run);
+        return
+        [
+            request.Observed ? regions[0].ResidualMw : Sum(own.Values),
+            .. parts.Select(part => own[part]),
+            .. parts.Where(part => part == NeedPart.Evs).Select(evs => Sum(own.Where(part => part.Key != evs).Select(part => part.Value))),
+            .. regions.Skip(1).Select(other => request.Observed ? other.ResidualMw : Sum(flows[1].Of(scenario[1], run).Values)),
+        ];
+    }
+
+    private string[] Notes() =>
+    [
+        .. regions.SelectMany(region => region.Notes), .. devices.Values.Select(device => device.Basis), .. scenarios.SelectMany(all => all).SelectMany(one => one.Notes).Distinct(),
+        .. request.Observed || LightGbm.IsAvailable ? [] : (string[])["LightGBM cannot be loaded here, so each part is an additive model with fixed quantiles about it."],
+    ];
 
     private void CheckDays(NeedTally tally, DateOnly first, DateOnly last)
     {

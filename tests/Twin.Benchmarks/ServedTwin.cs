@@ -20,9 +20,12 @@ internal sealed class ServedTwin : IAsyncDisposable
 
     private ServedTwin()
     {
-        (Url, Database) = ($"http://127.0.0.1:{SiloSetup.FreePort()}", new Database(folder.FullName));
+        (Url, Database) = ($"http://127.0.0.1:{SiloSetup.FreePort()}", Postgres is null ? new Database(folder.FullName) : new Database(new PostgresEngine(Postgres)));
         Client = new HttpClient { BaseAddress = new Uri($"{Url}/api/v1/"), Timeout = TimeSpan.FromMinutes(10) };
     }
+
+    /// <summary>The connection string of an empty database, to be used in place of SQLite.</summary>
+    public static string? Postgres => Environment.GetEnvironmentVariable("TWIN_BENCHMARK_POSTGRES");
 
     public string Url { get; }
 
@@ -35,8 +38,6 @@ internal sealed class ServedTwin : IAsyncDisposable
     public SteppedTime Time { get; private set; } = null!;
 
     public Intake Intake => services.GetRequiredService<Intake>();
-
-    public double DatabaseGb => folder.EnumerateFiles().Sum(file => file.Length) / 1e9;
 
     /// <summary>root > GSPs > BSPs > primaries > feeders, each feeder with three simulated days.</summary>
     public static Task<ServedTwin> StartAsync(int feeders)
@@ -79,6 +80,9 @@ internal sealed class ServedTwin : IAsyncDisposable
 
         return twin;
     }
+
+    public async Task<double> DatabaseGbAsync() =>
+        (Postgres is null ? folder.EnumerateFiles().Sum(file => file.Length) : (await Database.QueryAsync<long>("SELECT pg_database_size(current_database())"))[0]) / 1e9;
 
     public Task<IDisposable> HoldScheduleAsync() => services.GetRequiredService<TwinDriver>().HoldAsync();
 

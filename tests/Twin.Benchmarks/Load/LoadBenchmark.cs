@@ -32,7 +32,7 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
         var area = new GeneratedArea(numbers is [var feeders, ..] ? feeders : 2500);
         await using ServedTwin twin = await ServedTwin.StartAsync(new Case(area.Network, LocalCalendar.England, new Dictionary<string, MeterHistory>(), []));
         var benchmark = new LoadBenchmark(area, twin);
-        Console.WriteLine($"{area.Feeders.Length:N0} simulated feeders in {area.Network.Nodes.Count:N0} nodes, in process {Environment.ProcessId}");
+        Console.WriteLine($"{area.Feeders.Length:N0} simulated feeders in {area.Network.Nodes.Count:N0} nodes, on {twin.Database.Engine.Name}, in process {Environment.ProcessId}");
         await benchmark.LoadHistoryAsync();
         await benchmark.ForecastAsync();
         await benchmark.SendOneEachAsync();
@@ -222,7 +222,7 @@ internal sealed class LoadBenchmark(GeneratedArea area, ServedTwin twin)
             double seconds = day == 0 ? 0 : await PassDayAsync();
             await FetchEveryForecastAsync();
             held.Add(Environment.WorkingSet / 1e9);
-            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {PeakGb():F2} at most so far, {new[] { GCKind.Background, GCKind.FullBlocking }.Select(GC.GetGCMemoryInfo).MaxBy(full => full.Index).PromotedBytes / 1e9:F2} GB kept by the last full collection, {twin.DatabaseGb:F1} GB stored, run {seconds:F0} s");
+            Console.WriteLine($"       after {day} more days: {held[^1]:F2} GB in use, {PeakGb():F2} at most so far, {new[] { GCKind.Background, GCKind.FullBlocking }.Select(GC.GetGCMemoryInfo).MaxBy(full => full.Index).PromotedBytes / 1e9:F2} GB kept by the last full collection, {await twin.DatabaseGbAsync():F1} GB stored, run {seconds:F0} s");
         }
 
         double peak = PeakGb();

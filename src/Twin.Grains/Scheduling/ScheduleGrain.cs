@@ -45,6 +45,7 @@ internal sealed partial class ScheduleGrain(
     Counters counters,
     Reconfiguration reconfiguration,
     ModelWorkers workers,
+    ISiloStatusOracle silos,
     TwinClock clock,
     TimeProvider realTime,
     IOptions<TwinOptions> options,
@@ -137,11 +138,12 @@ internal sealed partial class ScheduleGrain(
     }
 
     /// <summary>Calls children before parents. One node's failure does not stop the rest. The loss of the database or of a silo does, so that the whole pass is made again.</summary>
+    /// <param name="atOnce">For each silo.</param>
     /// <returns>The nodes that failed.</returns>
     private async Task<string[]> BottomUpAsync(Network network, Func<Node, bool> include, int atOnce, string step, Func<INodeGrain, Task> call)
     {
         List<string> failed = [];
-        var onThisGrain = new ParallelOptions { MaxDegreeOfParallelism = atOnce, TaskScheduler = TaskScheduler.Current };
+        var onThisGrain = new ParallelOptions { MaxDegreeOfParallelism = atOnce * Math.Max(1, silos.GetApproximateSiloStatuses(onlyActive: true).Count), TaskScheduler = TaskScheduler.Current };
         foreach (Node[] level in network.LevelsFromBottom)
         {
             await Parallel.ForEachAsync(level.Where(include), onThisGrain, async (node, _) =>

@@ -45,7 +45,7 @@ spec:
   maxUnavailable: 1
   selector: { matchLabels: { app: twin } }
 ---
-# The silos trust each other without keys, so nothing else may reach their port.
+# Only silos have any use for each other's port.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata: { name: twin }

@@ -15,6 +15,9 @@ internal sealed class ClusterScript : IDisposable
 
     public int Port { get; }
 
+    /// <summary>Where the first silo listens for the others.</summary>
+    public int FirstSiloPort => Port + 4;
+
     public Dictionary<string, string> Variables { get; init; } = [];
 
     private static bool HasPostgres => !OperatingSystem.IsWindows()

@@ -37,7 +37,9 @@ internal static class SiloSetup
         builder.Logging.ClearProviders().AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (GuardedLog.FormatterName, LogLevel.Trace)).AddConsoleFormatter<GuardedLog, ConsoleFormatterOptions>();
         builder.UseOrleans(silo =>
         {
-            _ = !alone && database.Engine is PostgresEngine postgres ? silo.Join(settings.Cluster, postgres.ConnectionString) : silo.UseLocalhostClustering(FreePort(), gatewayPort: 0).UseInMemoryReminderService();
+            _ = !alone && database.Engine is PostgresEngine postgres
+                ? silo.Join(settings.Cluster, postgres.ConnectionString).TrustOnly(SiloTls.CertificateAsync(database).GetAwaiter().GetResult())
+                : silo.UseLocalhostClustering(FreePort(), gatewayPort: 0).UseInMemoryReminderService();
             silo.AddTwin(database, networkTime);
             more?.Invoke(silo);
         });

@@ -1,7 +1,11 @@
 using System.Diagnostics;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Playwright;
+using Twin.Storage;
 using Twin.Tests;
 using static Microsoft.Playwright.Assertions;
 
@@ -44,6 +48,7 @@ public sealed class ClusterTests
         }
 
         await RecoversAsync("the start");
+        await AssertOnlySilosAreHeardAsync(cluster);
         await SignalAsync("KILL", 1);
         await RecoversAsync("the kill");
         await HasSilosAsync(3);
@@ -60,5 +65,28 @@ public sealed class ClusterTests
         await cluster.RunAsync("roll");
         await RecoversAsync("the rolling restart");
         Assert.Empty(browser.Faults);
+    }
+
+    /// <summary>A silo speaks first to a peer that it accepts.</summary>
+    private static async Task AssertOnlySilosAreHeardAsync(ClusterScript cluster)
+    {
+        using var database = new Database(new PostgresEngine(await cluster.RunAsync("database")));
+        using X509Certificate2 shared = await SiloTls.CertificateAsync(database), other = X509CertificateLoader.LoadPkcs12(SiloTls.NewPkcs12(), password: null);
+        async Task<bool> IsGreetedAsync(X509Certificate2? certificate)
+        {
+            using var socket = new TcpClient("127.0.0.1", cluster.FirstSiloPort);
+            await using var tls = new SslStream(socket.GetStream(), leaveInnerStreamOpen: false, (_, shown, _, _) => shared.Equals(shown), (_, _, _, _, _) => certificate!);
+            try
+            {
+                await tls.AuthenticateAsClientAsync("twin-silo");
+                return await tls.ReadAsync(new byte[1]) == 1;
+            }
+            catch (IOException)
+            {
+                return false;
+            }
+        }
+
+        Assert.Equal((true, false, false), (await IsGreetedAsync(shared), await IsGreetedAsync(other), await IsGreetedAsync(null)));
     }
 }

@@ -47,22 +47,19 @@ internal sealed class ForecastStore(Database database)
         byte[]? archived = run is null ? null : BlockEncoding.Encode(RunFormat, writer => writer.Write(run));
         return database.WriteOwnedAsync(transaction =>
         {
-            int heads = transaction.Execute(
+            transaction.Queue(
+                () => new StaleWriteException(node, version),
                 """
                 INSERT INTO node_heads (node, forecast_version) VALUES (@p0, @p1)
                 ON CONFLICT (node) DO UPDATE SET forecast_version = @p1 WHERE node_heads.forecast_version = @p1 - 1
                 """,
                 node, version);
-            if (heads == 0)
-            {
-                throw new StaleWriteException(node, version);
-            }
 
-            transaction.Execute("INSERT INTO latest_forecasts VALUES (@p0, @p1, @p2) ON CONFLICT (node) DO UPDATE SET block = @p1, outline = @p2", node, latest, outline);
-            transaction.Execute("DELETE FROM forecast_runs WHERE node = @p0 AND issued < @p1", node, keepFrom.Index);
+            transaction.Queue("INSERT INTO latest_forecasts VALUES (@p0, @p1, @p2) ON CONFLICT (node) DO UPDATE SET block = @p1, outline = @p2", node, latest, outline);
+            transaction.Queue("DELETE FROM forecast_runs WHERE node = @p0 AND issued < @p1", node, keepFrom.Index);
             if (run is not null)
             {
-                transaction.Execute(
+                transaction.Queue(
                     "INSERT INTO forecast_runs VALUES (@p0, @p1, @p2) ON CONFLICT (node, issued) DO UPDATE SET block = excluded.block", node, run.Issued.Index, archived);
             }
         });

@@ -75,6 +75,7 @@ internal sealed class GroupWriter : IDisposable
                 }
 
                 group.ForEach(pending => pending.Write(transaction));
+                transaction.Flush();
                 wasSent = true;
             });
             (Outage, _) = (null, transaction.RaisedCounter ? Interlocked.Increment(ref counterCommits) : 0);

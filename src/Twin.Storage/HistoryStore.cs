@@ -77,32 +77,29 @@ internal sealed class HistoryStore(Database database)
         return database.WriteOwnedAsync(transaction =>
         {
             // Of two activations of one grain, as a split cluster can briefly have, only the first may take a version.
-            int heads = transaction.Execute(
+            transaction.Queue(
+                () => new StaleWriteException(write.Node, write.Version),
                 """
                 INSERT INTO node_heads (node, history_version, first_reading) VALUES (@p0, @p1, @p2)
                 ON CONFLICT (node) DO UPDATE SET history_version = @p1, first_reading = @p2 WHERE node_heads.history_version = @p1 - 1
                 """,
                 write.Node, write.Version, write.FirstReading?.Index);
-            if (heads == 0)
-            {
-                throw new StaleWriteException(write.Node, write.Version);
-            }
 
             foreach ((int day, byte[] block) in readings)
             {
-                transaction.Execute("INSERT INTO readings VALUES (@p0, @p1, @p2) ON CONFLICT (node, day) DO UPDATE SET block = excluded.block", write.Node, day, block);
+                transaction.Queue("INSERT INTO readings VALUES (@p0, @p1, @p2) ON CONFLICT (node, day) DO UPDATE SET block = excluded.block", write.Node, day, block);
             }
 
             foreach ((Reading reading, DateTimeOffset at) in write.Replaced)
             {
-                transaction.Execute(
+                transaction.Queue(
                     "INSERT INTO replaced_readings VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6)",
                     write.Node, reading.Time.Index, write.Version, at.ToUnixTimeMilliseconds(), reading.Mw, reading.Mvar, reading.CapacityMw);
             }
 
             foreach ((int day, byte[] block) in observations)
             {
-                transaction.Execute(
+                transaction.Queue(
                     "INSERT INTO observations VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (node, day) DO UPDATE SET version = excluded.version, block = excluded.block",
                     write.Node, day, write.Version, block);
             }

@@ -82,12 +82,12 @@ internal sealed class NetworkStore(Database database, Counters counters, Setting
 
         foreach (Node stale in before.Network.Nodes.Where(node => node != after.Network.Find(node.Id)))
         {
-            transaction.Execute("DELETE FROM nodes WHERE id = @p0", stale.Id);
+            transaction.Queue("DELETE FROM nodes WHERE id = @p0", stale.Id);
         }
 
         foreach (Node node in after.Network.Nodes.Where(node => node != before.Network.Find(node.Id)))
         {
-            transaction.Execute(
+            transaction.Queue(
                 "INSERT INTO nodes VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10, @p11, @p12, @p13, @p14)",
                 node.Id, (int)node.Kind, node.Parent, node.Name, node.Location?.Lat, node.Location?.Lon, node.RatingMw, node.CapacityMw,
                 node.Fuel, node.Metered, node.WeatherSite, node.Commissioned?.ToString("O", CultureInfo.InvariantCulture), node.NormallyOpen, node.LoadFactor, node.Provider);

@@ -15,7 +15,7 @@ internal sealed class ScoreStore(Database database)
     {
         foreach ((DateOnly date, byte[] block) in days)
         {
-            transaction.Execute("INSERT INTO forecast_scores VALUES (@p0, @p1, @p2) ON CONFLICT (node, day) DO UPDATE SET block = excluded.block", node, Number(date), block);
+            transaction.Queue("INSERT INTO forecast_scores VALUES (@p0, @p1, @p2) ON CONFLICT (node, day) DO UPDATE SET block = excluded.block", node, Number(date), block);
         }
     });
 

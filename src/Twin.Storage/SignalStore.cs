@@ -30,12 +30,12 @@ internal sealed class SignalStore(Database database, Counters counters)
         Counters.Increment(transaction, Counter.Signals);
         foreach (string id in ids)
         {
-            transaction.Execute("DELETE FROM signals WHERE id = @p0", id);
+            transaction.Queue("DELETE FROM signals WHERE id = @p0", id);
         }
 
         foreach (Signal signal in signals)
         {
-            transaction.Execute(
+            transaction.Queue(
                 "INSERT INTO signals VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8, @p9, @p10)",
                 signal.Id, signal.Node, signal.Circuit, signal.Unit.Symbol, signal.Multiplier, signal.Polarity, signal.Kv, signal.PowerFactor,
                 signal.StaleAfter.TotalMinutes, signal.InService.Start.Index, signal.InService.End.Index);
@@ -47,7 +47,7 @@ internal sealed class SignalStore(Database database, Counters counters)
     {
         foreach ((string Signal, SignalSample Sample)[] batch in samples.Chunk(SamplesInAWrite))
         {
-            await database.WriteAsync(transaction => Array.ForEach(batch, one => transaction.Execute(
+            await database.WriteAsync(transaction => Array.ForEach(batch, one => transaction.Queue(
                 """
                 INSERT INTO samples VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (signal, time_ms) DO UPDATE SET value = excluded.value, estimated = excluded.estimated
                 WHERE samples.estimated = 1 OR excluded.estimated = 0 OR samples.value IS NULL

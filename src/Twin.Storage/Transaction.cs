@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Npgsql;
 
 namespace Twin.Storage;
 
@@ -6,6 +7,7 @@ namespace Twin.Storage;
 internal sealed class Transaction(DbConnection connection) : IDisposable
 {
     private readonly Dictionary<string, DbCommand> prepared = [];
+    private readonly PostgresPipeline? pipeline = connection is NpgsqlConnection postgres ? new PostgresPipeline(postgres) : null;
     private DbTransaction? current;
 
     /// <summary>Whether the current transaction has raised a <see cref="Counter"/>.</summary>
@@ -17,6 +19,22 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
     /// <returns>The first column of the first row, or null.</returns>
     public object? Scalar(string sql, params ReadOnlySpan<object?> values) => Command(sql, values).ExecuteScalar() is { } value and not DBNull ? value : null;
 
+    /// <summary>For the many statements of a large write. It runs before any later statement, but its fault may be thrown by one, or by the commit.</summary>
+    public void Queue(string sql, params ReadOnlySpan<object?> values) => Queue(ifUnchanged: null, sql, values);
+
+    /// <param name="ifUnchanged">Makes the fault that fails the write if the statement changes no row.</param>
+    public void Queue(Func<Exception>? ifUnchanged, string sql, params ReadOnlySpan<object?> values)
+    {
+        if (pipeline is not null)
+        {
+            pipeline.Add(sql, values, ifUnchanged);
+        }
+        else if (Execute(sql, values) == 0 && ifUnchanged is not null)
+        {
+            throw ifUnchanged();
+        }
+    }
+
     public void Dispose()
     {
         foreach (DbCommand command in prepared.Values)
@@ -25,16 +43,23 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
         }
     }
 
+    internal static object Stored(object? value) => value switch { null or double.NaN => DBNull.Value, bool flag => flag ? 1 : 0, _ => value };
+
+    /// <summary>Runs what is queued.</summary>
+    internal void Flush() => pipeline?.Flush();
+
     internal void Run(Action statements)
     {
         (current, RaisedCounter) = (connection.BeginTransaction(), false);
         try
         {
             statements();
+            Flush();
             current.Commit();
         }
         finally
         {
+            pipeline?.Clear();
             try
             {
                 current.Dispose();
@@ -49,6 +74,7 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
 
     private DbCommand Command(string sql, ReadOnlySpan<object?> values)
     {
+        Flush();
         if (!prepared.TryGetValue(sql, out DbCommand? command))
         {
             prepared[sql] = command = connection.CreateCommand();
@@ -64,7 +90,7 @@ internal sealed class Transaction(DbConnection connection) : IDisposable
         command.Transaction = current;
         for (int i = 0; i < values.Length; i++)
         {
-            command.Parameters[i].Value = values[i] switch { null or double.NaN => DBNull.Value, bool flag => flag ? 1 : 0, var value => value };
+            command.Parameters[i].Value = Stored(values[i]);
         }
 
         return command;

@@ -66,6 +66,40 @@ public abstract class StorageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Stale_writes_among_many_fail_alone_and_as_stale_even_where_their_rows_would_clash()
+    {
+        var store = new HistoryStore(Database);
+        HistoryWrite Write(int node, double mw) => new(
+            $"n{node}", 1, Noon, new Dictionary<int, MeterHistory> { [Noon.UtcDay] = MeterHistory.From([new Reading(Noon, mw)]) }, node % 2 == 0 ? [new(new Reading(Noon, 0), Noon.Start)] : [], []);
+        int[] taken = [0, 7, 250, 399];
+        await Task.WhenAll(taken.Select(node => store.WriteAsync(Write(node, 1))));
+
+        Exception?[] faults = await Task.WhenAll(Enumerable.Range(0, 400).Select(node => Record.ExceptionAsync(() => store.WriteAsync(Write(node, 2))).AsTask()));
+
+        for (int node = 0; node < faults.Length; node++)
+        {
+            Assert.Equal(taken.Contains(node) ? (typeof(StaleWriteException), 1) : (null, 2), (faults[node]?.GetType(), (await store.ReadingsAsync($"n{node}", HalfHourRange.Of(Noon, 1))).Mw[Noon]));
+        }
+    }
+
+    [Fact]
+    public async Task A_query_sees_what_was_queued_before_it_and_a_failed_write_leaves_nothing_queued()
+    {
+        static void Add(Transaction transaction, string name) => transaction.Queue("INSERT INTO counters VALUES (@p0, 1)", name);
+        await Assert.ThrowsAsync<InputException>(() => Database.WriteAsync(transaction =>
+        {
+            Add(transaction, "abandoned");
+            throw new InputException("refused");
+        }));
+
+        Assert.Equal("kept", await Database.WriteAsync(transaction =>
+        {
+            Add(transaction, "kept");
+            return transaction.Scalar("SELECT min(name) FROM counters");
+        }));
+    }
+
+    [Fact]
     public async Task Weather_is_laid_over_what_was_stored_and_a_repeat_changes_nothing()
     {
         var store = new WeatherStore(Database);

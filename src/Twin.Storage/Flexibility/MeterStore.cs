@@ -52,17 +52,17 @@ internal sealed class MeterStore(Database database)
         {
             foreach ((string unit, int week, byte[] block) in weeks)
             {
-                transaction.Execute("INSERT INTO meters VALUES (@p0, @p1, @p2) ON CONFLICT (unit, week) DO UPDATE SET block = excluded.block", unit, week, block);
+                transaction.Queue("INSERT INTO meters VALUES (@p0, @p1, @p2) ON CONFLICT (unit, week) DO UPDATE SET block = excluded.block", unit, week, block);
             }
 
             foreach (MeterPart part in write.Parts)
             {
-                transaction.Execute(
+                transaction.Queue(
                     "INSERT INTO meter_parts VALUES (@p0, @p1, @p2, @p3) ON CONFLICT (unit, minute) DO UPDATE SET minutes = excluded.minutes, kwh = excluded.kwh",
                     part.Unit, part.Reading.Minute, part.Minutes, part.Reading.Kwh);
             }
 
-            write.Replaced.ForEach(old => transaction.Execute("INSERT INTO replaced_meters VALUES (@p0, @p1, @p2, @p3)", old.Unit, old.Time.Index, old.Kwh, now.ToUnixTimeMilliseconds()));
+            write.Replaced.ForEach(old => transaction.Queue("INSERT INTO replaced_meters VALUES (@p0, @p1, @p2, @p3)", old.Unit, old.Time.Index, old.Kwh, now.ToUnixTimeMilliseconds()));
             FlexChanges.Mark(transaction, write.Changes);
         });
     }

@@ -47,7 +47,7 @@ internal static class Baselines
         long started = Stopwatch.GetTimestamp();
         foreach ((string Node, int Time, double Mw)[] batch in rows.Chunk(RowsInACommit))
         {
-            await database.WriteAsync(transaction => Array.ForEach(batch, row => transaction.Execute("INSERT INTO bare VALUES (@p0, @p1, @p2)", row.Node, row.Time, row.Mw)));
+            await database.WriteAsync(transaction => Array.ForEach(batch, row => transaction.Queue("INSERT INTO bare VALUES (@p0, @p1, @p2)", row.Node, row.Time, row.Mw)));
         }
 
         double rate = rows.Length / Stopwatch.GetElapsedTime(started).TotalSeconds;

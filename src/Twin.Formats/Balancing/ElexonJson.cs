@@ -14,7 +14,7 @@ internal static class ElexonJson
 
     public static IReadOnlyList<string> UnitDatasets { get; } = [.. Ramped.Keys, "SEL", "SIL", "NDZ", "B1610", "DISBSAD"];
 
-    public static bool Recognises(string head) => head.Contains("\"dataset\"", StringComparison.Ordinal) || head.Contains("\"elexonBmUnit\"", StringComparison.Ordinal);
+    public static bool Recognises(JsonElement root) => (root.Field("data") ?? root) is { ValueKind: JsonValueKind.Array } rows && rows.EnumerateArray().Any(row => row.Field("dataset") is not null || IsUnit(row));
 
     /// <param name="dataset">Null takes each row's own word for it.</param>
     public static SystemData Read(JsonElement root, string? dataset = null)
@@ -28,7 +28,7 @@ internal static class ElexonJson
             HalfHour Start() => HalfHour.StartingAt(row.Time("startTime"));
             void AddValue(SystemQuantity quantity, string field, bool isForecast) =>
                 values.AddRange(row.OptionalNumber(field) is { } mw ? [SystemValue.Checked(quantity, Start(), isForecast ? row.Time("publishTime") : null, mw)] : []);
-            switch (dataset ?? row.OptionalText("dataset")?.ToUpperInvariant() ?? Units)
+            switch (dataset ?? (IsUnit(row) ? Units : row.Text("dataset").ToUpperInvariant()))
             {
                 case Units when row.OptionalText("elexonBmUnit") is { } id:
                     classes[Node.CheckId("unit", id)] = ClassOf(row);
@@ -60,6 +60,9 @@ internal static class ElexonJson
         values.AddRange(links.GroupBy(link => link.Key.Time, (time, flows) => SystemValue.Checked(SystemQuantity.Interconnectors, time, null, flows.Sum(flow => flow.Value))));
         return SystemData.Of(segments) with { Series = SystemValue.ToSeries(values), Classes = classes };
     }
+
+    /// <summary>The list of units names no dataset, and its Elexon id may be null.</summary>
+    private static bool IsUnit(JsonElement row) => row.ValueKind == JsonValueKind.Object && row.TryGetProperty("elexonBmUnit", out _) && row.Field("dataset") is null;
 
     private static UnitClass ClassOf(JsonElement unit) => (unit.OptionalText("bmUnitType"), unit.OptionalText("fuelType")) switch
     {

@@ -12,7 +12,7 @@ internal static class SystemFiles
 
     /// <exception cref="InputException">It is none of them, or is refused.</exception>
     public static SystemData Read(string path, ReadOptions options, ReadLog log) =>
-        JsonFile.Head(path) is null ? Read(new TableFile(path, options, log)) : JsonFile.Read(path, root => ElexonJson.Read(root));
+        JsonFile.Recognises(path) ? JsonFile.Read(path, root => ElexonJson.Read(root)) : Read(new TableFile(path, options, log));
 
     private static Func<TableFile, SystemData>? ReaderOf(TableFile file) =>
         PhysicalDataFile.Recognises(file) ? PhysicalDataFile.Read

@@ -22,7 +22,7 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
             return found;
         }
 
-        string[] mosmix = TakeFiles(Mosmix.Recognises), flows = TakeFiles(DtcFlow.Recognises), cim = TakeFiles(CimModel.Recognises), json = TakeFiles(path => JsonFile.Head(path) is not null);
+        string[] mosmix = TakeFiles(Mosmix.Recognises), flows = TakeFiles(DtcFlow.Recognises), cim = TakeFiles(CimModel.Recognises), json = TakeFiles(JsonFile.Recognises);
         List<TableFile> tables = files.ConvertAll(path => new TableFile(path, options, log));
         TableFile[] Take(Func<TableFile, bool> recognises)
         {
@@ -78,14 +78,16 @@ internal sealed class ImportReader(Network network, SignalMap signals, ReadOptio
 
     private void AddJson(string path)
     {
-        if (OpenMeteo.Recognises(JsonFile.Head(path)!))
+        (List<PlacedWeather>? weather, SystemData? system) = JsonFile.Read<(List<PlacedWeather>?, SystemData?)>(path, root =>
+            OpenMeteo.Recognises(root) ? (OpenMeteo.Read(root), null)
+            : ElexonJson.Recognises(root) ? (null, ElexonJson.Read(root))
+            : throw new InputException("the JSON is not Open-Meteo's weather, one of Elexon's datasets or its list of units"));
+        if (system is not null)
         {
-            import.Weather.AddRange(new WeatherImport(network, options, log).ToRuns(path, JsonFile.Read(path, OpenMeteo.Read)));
-            return;
+            AddSystem(system);
         }
 
-        AddSystem(JsonFile.Read(path, root => ElexonJson.Recognises(JsonFile.Head(path)!) ? ElexonJson.Read(root)
-            : throw new InputException("the JSON is not Open-Meteo's weather, one of Elexon's datasets or its list of units")));
+        import.Weather.AddRange(weather is null ? [] : new WeatherImport(network, options, log).ToRuns(path, weather));
     }
 
     private void AddSettlement(string[] paths)

@@ -11,18 +11,17 @@ internal static class JsonFile
 
     private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting };
 
-    /// <summary>The start of the file where it opens as JSON does, and otherwise null.</summary>
-    public static string? Head(string path)
+    /// <summary>Whether the file opens as JSON does.</summary>
+    public static bool Recognises(string path)
     {
         if (InputFile.Head(path, 64).FirstOrDefault(b => b is > (byte)' ' and < 0x7f) is not ((byte)'{' or (byte)'['))
         {
-            return null;
+            return false;
         }
 
         using StreamReader text = TextEncodings.Open(path, TextEncodings.Detect(path, named: null));
         var head = new char[HeadCharacters];
-        string start = new string(head, 0, text.ReadBlock(head)).TrimStart();
-        return start.TrimStart('[', ' ', '\t', '\r', '\n') is ['{' or ']', ..] ? start : null;
+        return new string(head, 0, text.ReadBlock(head)).TrimStart().TrimStart('[', ' ', '\t', '\r', '\n') is ['{' or ']', ..];
     }
 
     /// <summary>The text of a file in any encoding.</summary>

@@ -13,10 +13,12 @@ internal static partial class OpenMeteo
 
     private const string Common = "temperature_2m,wind_speed_10m,wind_direction_10m,precipitation,cloud_cover";
 
-    public static bool Recognises(string head) => head.Contains("\"latitude\"", StringComparison.Ordinal) && head.Contains("\"utc_offset_seconds\"", StringComparison.Ordinal);
+    public static bool Recognises(JsonElement root) => Places(root).Any(place => place.Field("utc_offset_seconds") is not null);
 
     /// <returns>One for each location.</returns>
-    public static List<PlacedWeather> Read(JsonElement root) => [.. (root.ValueKind == JsonValueKind.Array ? root.AsList("the reply") : [root]).Select(ReadPlace)];
+    public static List<PlacedWeather> Read(JsonElement root) => [.. Places(root).Select(ReadPlace)];
+
+    private static JsonElement[] Places(JsonElement root) => root.ValueKind == JsonValueKind.Array ? root.AsList("the reply") : [root];
 
     private static PlacedWeather ReadPlace(JsonElement place)
     {

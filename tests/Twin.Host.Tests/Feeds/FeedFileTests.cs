@@ -95,6 +95,20 @@ public sealed class FeedFileTests : IDisposable
     }
 
     [Fact]
+    public void Json_is_recognised_in_any_order_of_keys_and_a_row_without_its_dataset_is_not_dropped()
+    {
+        string notes = new('x', 5000);
+        string Elexon(string second) => folder.Write("elexon.json", $$"""
+            {"about": "{{notes}}", "data": [{"dataset": "INDO", "startTime": "2024-01-01T12:00Z", "demand": 30000}, { {{second}} "startTime": "2024-01-01T12:30Z", "demand": 31000}]}
+            """);
+        string weather = folder.Write("sorted.json", $$"""{"about": "{{notes}}", "hourly": {"temperature_2m": [7], "time": ["2024-01-01T12:00"]}, "hourly_units": {"temperature_2m": "°C"}, "latitude": 51.7, "longitude": -1.2, "utc_offset_seconds": 0}""");
+
+        Assert.Equal(7, Import(weather).Weather.Single().Samples[WeatherVariable.Temperature][HalfHour.Parse("2024-01-01T12:00Z")]);
+        Assert.Equal([30_000, 31_000], Import(Elexon("\"dataset\": \"INDO\",")).System.Series.Single().Mw.Values.ToArray());
+        Assert.EndsWith("row 2: dataset is missing", Assert.ThrowsAny<InputException>(() => Import(Elexon(""))).Message);
+    }
+
+    [Fact]
     public void DWDs_list_of_elements_is_no_forecast_and_agrees_on_the_units()
     {
         string path = TestEnvironment.Shared("files/weather/MetElementDefinition.xml");

@@ -37,7 +37,6 @@ public sealed class TwinProcess : IDisposable
         ["DOTNET_TieredPGO"] = "0",
         ["DOTNET_GCgen0size"] = "2000000",
         ["DOTNET_GCConserveMemory"] = "0",
-        ["DOTNET_gcConcurrent"] = "0",
         ["DOTNET_EnableWriteXorExecute"] = "0",
         ["DOTNET_EnableDiagnostics"] = "0",
     };

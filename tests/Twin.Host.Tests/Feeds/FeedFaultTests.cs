@@ -70,15 +70,19 @@ public sealed class FeedFaultTests : IDisposable
         folder.Write("in/later.txt", FeedFileTests.D0036("20230412060000", Meter, "20230410", "A", 400));
         folder.Write($"in/cut_{Meter}.txt", FeedFileTests.D0036("20230412070000", Meter, "20230410", "A", 999)[..400]);
         TwinProcess twin = await ServeAsync(new { Settlement = new { Folder = "in" } });
+
+        // The readings as sent, since the cleaner soon repairs a solar farm that is flat all day.
+        Task ReadsAllDayAsync(string date, double mw) => Eventually.Holds(async () => Assert.Equal(
+            Enumerable.Repeat(mw, 48), (await twin.PointsAsync($"nodes/farm/readings?from={date}T00:00Z&to={date}T23:30:01Z")).Select(point => Math.Round(point.Number("mw"), 6))));
         using (twin)
         {
-            await twin.ShowsAsync("farm", "2023-04-10T12:00Z", "generationMw", 0.8);
+            await ReadsAllDayAsync("2023-04-10", 0.8);
             folder.Write("in/earlier.txt", FeedFileTests.D0036("20230411060000", Meter, "20230410", "A", 100, "20230409"));
             await twin.CallAsync("POST", "feeds/settlement-folder/polls");
-            await twin.ShowsAsync("farm", "2023-04-09T12:00Z", "generationMw", 0.2);
-            await twin.ShowsAsync("farm", "2023-04-10T12:00Z", "generationMw", 0.8);
+            await ReadsAllDayAsync("2023-04-09", 0.2);
+            await ReadsAllDayAsync("2023-04-10", 0.8);
             Assert.Contains("1 of its 1 meters are mapped", (await twin.SendAsync("POST", "imports", FeedFileTests.D0036("20230412080000", Meter, "20230408", "E", 50))).Body);
-            await twin.ShowsAsync("farm", "2023-04-08T12:00Z", "generationMw", 0.1);
+            await ReadsAllDayAsync("2023-04-08", 0.1);
 
             using HttpClient reader = twin.ClientWith(await TwinProcess.AddKeyAsync(folder.Path, "reader"));
             await Eventually.Holds(async () => Assert.Contains("cut_[meter number].txt", (await FeedAsync(twin, "settlement-folder")).Text("lastError")));
